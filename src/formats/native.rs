@@ -1,0 +1,130 @@
+//! Fairway's own JSON.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use glam::DVec3;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::error::{Problem, excerpt};
+use crate::design::{Document, Path, Units};
+use crate::geometry::Bezier;
+
+/// The newest version of the format.
+const FORMAT: u64 = 1;
+
+type UnknownKeys = BTreeMap<String, IgnoredAny>;
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with \"paths\" or \"points\"")]
+struct Version {
+    format: Option<u64>,
+}
+
+#[derive(Deserialize)]
+struct FileJson {
+    #[serde(default)]
+    units: Units,
+    paths: Option<Vec<PathJson>>,
+    points: Option<Vec<Vec<f64>>>,
+    weights: Option<Vec<f64>>,
+    #[serde(flatten)]
+    unknown: UnknownKeys,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a path: an object with \"segments\"")]
+struct PathJson {
+    #[serde(default)]
+    name: String,
+    #[serde(default)]
+    closed: bool,
+    segments: Vec<SegmentJson>,
+    #[serde(flatten)]
+    unknown: UnknownKeys,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a segment: an object with \"points\"")]
+struct SegmentJson {
+    points: Vec<Vec<f64>>,
+    weights: Option<Vec<f64>>,
+    #[serde(flatten)]
+    unknown: UnknownKeys,
+}
+
+pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
+    // A newer file may not fit today's layout, so its version is read first and alone.
+    let version = parse::<Version>(text)?.format.unwrap_or(FORMAT);
+    if !(1..=FORMAT).contains(&version) {
+        let cause =
+            format!("this Fairway reads format {FORMAT}, and the file is in format {version}");
+        return Err(Problem::at("\"format\"", cause));
+    }
+    let mut file: FileJson = parse(text)?;
+    file.unknown.remove("format");
+    let mut unknown: BTreeSet<String> = file.unknown.into_keys().collect();
+    let paths = match (file.paths, file.points, file.weights) {
+        (Some(paths), None, None) => paths,
+        (None, Some(points), weights) => {
+            let segments = vec![SegmentJson { points, weights, unknown: UnknownKeys::new() }];
+            vec![PathJson {
+                name: String::new(),
+                closed: false,
+                segments,
+                unknown: UnknownKeys::new(),
+            }]
+        }
+        (None, None, _) => return Err(Problem::new("it has neither \"paths\" nor \"points\"")),
+        _ => {
+            return Err(Problem::new(
+                "beside \"paths\", \"points\" and \"weights\" belong in a segment",
+            ));
+        }
+    };
+    let mut document = Document::new(file.units, Vec::new());
+    let mut number = 0;
+    for path in paths {
+        unknown.extend(path.unknown.into_keys());
+        let mut segments = Vec::new();
+        for segment in path.segments {
+            unknown.extend(segment.unknown.into_keys());
+            let curve = curve(&segment.points, segment.weights);
+            segments
+                .push(curve.map_err(|cause| Problem::at(format_args!("segment {number}"), cause))?);
+            number += 1;
+        }
+        document.paths.push(Path { name: path.name, closed: path.closed, ..Path::new(segments) });
+    }
+    warnings.extend(unknown.iter().map(|key| format!("ignored the unknown key {}", excerpt(key))));
+    Ok(document)
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Problem> {
+    serde_json::from_str(text).map_err(|error| {
+        let (line, column) = (error.line(), error.column());
+        let row = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+        let rest = row.get(column.saturating_sub(1)..).unwrap_or_default();
+        let message = error.to_string();
+        let cause =
+            match ["NaN", "nan", "Infinity", "inf"].iter().find(|word| rest.starts_with(*word)) {
+                Some(word) => &format!("{word} is not a finite number"),
+                None => message.rsplit_once(" at line ").map_or(message.as_str(), |parts| parts.0),
+            };
+        Problem::at(format_args!("line {line}, column {column}"), cause)
+    })
+}
+
+fn curve(points: &[Vec<f64>], weights: Option<Vec<f64>>) -> Result<Bezier, Problem> {
+    let point = |(index, numbers): (usize, &Vec<f64>)| match numbers[..] {
+        [x, y] => Ok(DVec3::new(x, y, 0.0)),
+        [x, y, z] => Ok(DVec3::new(x, y, z)),
+        _ => Err(Problem::new(format!(
+            "point {index} has {} numbers; it needs 2 or 3",
+            numbers.len()
+        ))),
+    };
+    let points = points.iter().enumerate().map(point).collect::<Result<Vec<_>, _>>()?;
+    let weights = weights.unwrap_or_else(|| vec![1.0; points.len()]);
+    Bezier::rational(points, weights).map_err(Problem::new)
+}

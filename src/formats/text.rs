@@ -1,0 +1,28 @@
+//! Bytes to text, however the file was saved.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::error::Problem;
+
+/// Decodes UTF-8, UTF-16 with or without a byte-order mark, or a legacy code page.
+///
+/// Code pages agree on digits and punctuation, so taking them all for Windows-1252 can garble a
+/// name but not a number.
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [1..=255, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=255, ..] => (UTF_16BE, 0),
+        _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ => (WINDOWS_1252, 0),
+    });
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if text.contains('\0') {
+        Err(Problem::new("this is a binary file, not text"))
+    } else if text.trim().is_empty() {
+        Err(Problem::new("the file is empty"))
+    } else {
+        Ok(text)
+    }
+}

@@ -1,0 +1,28 @@
+//! Curves and the test for monotone curvature. No I/O and no `unsafe`.
+//!
+//! λ(t), the numerator of dκ/ds, is a polynomial. Its signs give a curve's [`Verdict`], and its
+//! dependence on a [`Motion`] of control points gives a region.
+
+#![forbid(unsafe_code)]
+
+pub(crate) mod bernstein;
+mod bezier;
+mod bounds;
+mod continuity;
+pub(crate) mod lambda;
+mod motion;
+mod plane;
+pub mod random;
+#[cfg(feature = "gpu")]
+pub(crate) mod region;
+mod roots;
+pub(crate) mod scalar;
+mod turns;
+mod verdict;
+
+pub use bezier::{Bezier, CurveError, MAX_COORDINATE, MAX_DEGREE};
+pub use bounds::{Aabb, Bounds};
+pub use continuity::Continuity;
+pub use motion::{Motion, RegionKind, Span};
+pub use turns::Trend;
+pub use verdict::{DEFAULT_TOLERANCE, Verdict};

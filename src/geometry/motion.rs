@@ -1,0 +1,154 @@
+//! Motions: control points that move by multiples of one vector.
+//!
+//! One control point, an anchor with its handles, a mirrored handle and a B-spline control point
+//! are all motions. Under any of them λ is a quartic in the displacement.
+
+use std::fmt;
+use std::str::FromStr;
+
+use glam::DVec3;
+
+use super::bezier::{Bezier, CurveError};
+use super::bounds::Aabb;
+use super::turns::Trend;
+use super::verdict::DEFAULT_TOLERANCE;
+
+/// The condition that a region stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RegionKind {
+    /// Curvature is monotone (Eq. 10).
+    Exact,
+    /// All ξⱼ have one sign (Eq. 11).
+    Sufficient,
+    /// The signed curvature of a planar curve is monotone.
+    Signed,
+    /// This ξⱼ has the sign that the curve's overall rise or fall in curvature calls for.
+    Xi(usize),
+}
+
+impl fmt::Display for RegionKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Exact => f.write_str("exact"),
+            Self::Sufficient => f.write_str("sufficient"),
+            Self::Signed => f.write_str("signed"),
+            Self::Xi(index) => write!(f, "xi:{index}"),
+        }
+    }
+}
+
+impl FromStr for RegionKind {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let xi = text.strip_prefix("xi:").and_then(|index| index.parse().ok()).map(Self::Xi);
+        let mut kinds = [Self::Exact, Self::Sufficient, Self::Signed].into_iter();
+        let named = kinds.find(|kind| kind.to_string() == text);
+        named.or(xi).ok_or("expected exact, sufficient, signed, or xi:J with a whole number J")
+    }
+}
+
+/// One curve under a motion.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Span {
+    curve: Bezier,
+    shares: Vec<f64>,
+}
+
+impl Span {
+    /// Control point i of `curve` moves by `share(i)` times the displacement.
+    pub fn new(curve: Bezier, share: impl Fn(usize) -> f64) -> Self {
+        Self { shares: (0..=curve.degree()).map(share).collect(), curve }
+    }
+
+    /// The curve before it moves.
+    pub fn curve(&self) -> &Bezier {
+        &self.curve
+    }
+
+    /// Each control point's multiple of the displacement.
+    pub fn shares(&self) -> &[f64] {
+        &self.shares
+    }
+
+    /// The curve after a displacement.
+    pub fn displaced(&self, displacement: DVec3) -> Result<Bezier, CurveError> {
+        self.curve.map_points(|index, point| point + displacement * self.shares[index])
+    }
+
+    /// 1 if the curve ends with more curvature than it starts with, else −1.
+    pub(crate) fn overall_sign(&self) -> f64 {
+        if self.curve.curvature(1.0) > self.curve.curvature(0.0) { 1.0 } else { -1.0 }
+    }
+}
+
+/// A point that a designer drags, and the curves that follow it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Motion {
+    origin: DVec3,
+    spans: Vec<Span>,
+}
+
+impl Motion {
+    /// `spans` follow a point that now stands at `origin`.
+    pub fn new(origin: DVec3, spans: Vec<Span>) -> Self {
+        Self { origin, spans }
+    }
+
+    /// The motion of one control point alone, if the curve has one with this index.
+    pub fn of_point(curve: &Bezier, index: usize) -> Option<Self> {
+        let origin = *curve.points().get(index)?;
+        Some(Self::new(origin, vec![Span::new(curve.clone(), |i| f64::from(i == index))]))
+    }
+
+    /// Where the dragged point stands.
+    pub fn origin(&self) -> DVec3 {
+        self.origin
+    }
+
+    /// The curves that follow it.
+    pub fn spans(&self) -> &[Span] {
+        &self.spans
+    }
+
+    /// The box around the dragged point and all control points.
+    pub fn aabb(&self) -> Aabb {
+        self.spans.iter().fold(Aabb::point(self.origin), |aabb, span| aabb.union(span.curve.aabb()))
+    }
+
+    /// The normal of a plane that holds every span, if there is one.
+    pub fn plane_normal(&self) -> Option<DVec3> {
+        let normal_of = |span: &Span| span.curve.plane_normal(DEFAULT_TOLERANCE);
+        let holds_all = |normal: &DVec3| {
+            let reach = DEFAULT_TOLERANCE * self.aabb().diagonal()
+                + 8.0 * f64::EPSILON * self.origin.abs().max_element();
+            let mut points = self.spans.iter().flat_map(|span| span.curve.points());
+            points.all(|point| (*point - self.origin).dot(*normal).abs() <= reach)
+        };
+        self.spans.iter().filter_map(normal_of).find(holds_all)
+    }
+
+    /// Whether every span meets the condition with the dragged point at `position`. Exact for the
+    /// displaced control points.
+    ///
+    /// For [`RegionKind::Signed`], a position that takes a span out of its plane is outside.
+    pub fn contains(&self, position: DVec3, kind: RegionKind) -> bool {
+        self.spans.iter().all(|span| {
+            let Ok(curve) = span.displaced(position - self.origin) else { return false };
+            let verdict = curve.verdict(0.0);
+            match kind {
+                RegionKind::Exact => verdict.curvature.is_monotone(),
+                RegionKind::Sufficient => verdict.sufficient,
+                RegionKind::Signed => verdict
+                    .signed_curvature
+                    // Rounding takes points off a tilted plane.
+                    .or_else(|| curve.verdict(f64::MIN_POSITIVE).signed_curvature)
+                    .is_some_and(Trend::is_monotone),
+                RegionKind::Xi(index) => {
+                    verdict.xi.get(index).is_some_and(|xi| xi * span.overall_sign() >= 0.0)
+                }
+            }
+        })
+    }
+}

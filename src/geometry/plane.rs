@@ -1,0 +1,77 @@
+//! Whether a curve lies in a plane.
+
+use glam::DVec3;
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::bezier::{Bezier, norm};
+use super::scalar::to_integers;
+
+/// However loose the tolerance on curvature, a curve that leaves its plane by more than this share
+/// of its width is a space curve.
+const MAX_FLATNESS: f64 = 1e-6;
+
+/// How far the control points reach along a line, across it, and out of the plane of the two.
+pub(super) struct Spread {
+    pub length: f64,
+    pub width: f64,
+    thickness: f64,
+    /// The size of the rounding in the coordinates.
+    pub noise: f64,
+    normal: DVec3,
+}
+
+impl Spread {
+    pub fn of(curve: &Bezier) -> Self {
+        let farthest = |project: &dyn Fn(DVec3) -> DVec3| {
+            let offsets = curve.points().iter().map(|point| project(*point - curve.start()));
+            let best =
+                offsets.max_by(|a, b| a.abs().max_element().total_cmp(&b.abs().max_element()));
+            let length = best.map_or(0.0, norm);
+            (best.filter(|_| length > 0.0).map_or(DVec3::ZERO, |best| best / length), length)
+        };
+        let (along, length) = farthest(&|offset| offset);
+        let (normal, width) = farthest(&|offset| along.cross(offset));
+        let (_, thickness) = farthest(&|offset| normal * normal.dot(offset));
+        let reach = curve.points().iter().map(|p| p.abs().max_element()).fold(0.0, f64::max);
+        Self { length, width, thickness, noise: 8.0 * f64::EPSILON * reach, normal }
+    }
+}
+
+impl Bezier {
+    /// The unit normal of the plane that holds the curve, or `None` for a space curve.
+    ///
+    /// The normal faces +z; in a plane along z it faces +x, and failing that +y. With `tolerance` 0
+    /// the control points must be exactly coplanar.
+    pub fn plane_normal(&self, tolerance: f64) -> Option<DVec3> {
+        self.plane_normal_of(&Spread::of(self), tolerance)
+    }
+
+    pub(super) fn plane_normal_of(&self, spread: &Spread, tolerance: f64) -> Option<DVec3> {
+        let is_level = |axis: &usize| self.points().iter().all(|p| p[*axis] == self.start()[*axis]);
+        if let Some(axis) = [2, 0, 1].into_iter().find(is_level) {
+            return Some(DVec3::AXES[axis]);
+        }
+        let planar = if tolerance > 0.0 {
+            spread.thickness <= tolerance.min(MAX_FLATNESS) * spread.width + spread.noise
+        } else {
+            spread.thickness <= MAX_FLATNESS * spread.length && self.is_exactly_coplanar()
+        };
+        let normal = spread.normal.normalize_or(DVec3::Z);
+        let facing = [normal.z, normal.x, normal.y].into_iter().find(|c| c.abs() > 1e-9);
+        planar.then(|| normal * facing.map_or(1.0, f64::signum))
+    }
+
+    fn is_exactly_coplanar(&self) -> bool {
+        let flat: Vec<f64> = self.points().iter().flat_map(DVec3::to_array).collect();
+        let (integers, _) = to_integers(&flat);
+        let offsets: Vec<[BigInt; 3]> =
+            integers.chunks(3).map(|p| std::array::from_fn(|i| &p[i] - &integers[i])).collect();
+        let is_nonzero = |v: &[BigInt; 3]| !v.iter().all(Zero::is_zero);
+        let Some(a) = offsets.iter().find(|v| is_nonzero(v)) else { return true };
+        let cross =
+            |b: &[BigInt; 3]| [(1, 2), (2, 0), (0, 1)].map(|(i, j)| &a[i] * &b[j] - &a[j] * &b[i]);
+        let Some(normal) = offsets.iter().map(cross).find(is_nonzero) else { return true };
+        offsets.iter().all(|v| v.iter().zip(&normal).map(|(a, b)| a * b).sum::<BigInt>().is_zero())
+    }
+}

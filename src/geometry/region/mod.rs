@@ -1,0 +1,9 @@
+//! λ as a quartic in the displacement of a motion, and bounds on where a region can be.
+
+mod cull;
+mod field;
+mod quartic;
+
+pub use cull::{Cell, Grid, Purpose, cull};
+pub use field::{Field, Frame, IDENTITY, standard_weights};
+pub use quartic::Quartic;

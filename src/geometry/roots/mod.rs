@@ -1,0 +1,104 @@
+//! Where a polynomial vanishes in (0, 1): quickly in `f64` when that is certain, else exactly.
+
+mod exact;
+mod filtered;
+mod gcd;
+
+use super::bernstein::{Bernstein, Row, evaluate};
+use super::scalar::Scalar;
+
+/// Which roots to find.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Roots {
+    /// Those of odd multiplicity.
+    Crossings,
+    All,
+}
+
+/// A number type whose signs can be read. `None` means that rounding hides the answer.
+pub trait Decide: Scalar {
+    fn sign(&self) -> Option<i8>;
+
+    /// The roots in (0, 1), ascending. The zero polynomial has none.
+    fn roots(polynomial: &Bernstein<Self>, which: Roots) -> Option<Vec<f64>>;
+
+    /// The ordinary Bernstein coefficients, times 2^`exponent` / `divisor`.
+    fn control(polynomial: &Bernstein<Self>, exponent: i64, divisor: f64) -> Vec<f64>;
+}
+
+/// The signs of a polynomial's coefficients, without the zeros.
+pub struct Signs(Row<i8>);
+
+impl Signs {
+    pub fn of<T: Decide>(coefficients: &[T]) -> Option<Self> {
+        let signs = coefficients.iter().map(T::sign).filter(|sign| *sign != Some(0));
+        signs.collect::<Option<_>>().map(Self)
+    }
+
+    /// The polynomial's sign just after t = 0, or 0 if it vanishes everywhere.
+    pub fn first(&self) -> i8 {
+        self.0.first().copied().unwrap_or(0)
+    }
+
+    /// By Descartes' rule, 0 or 1 here is the number of roots.
+    pub fn variations(&self) -> usize {
+        self.0.windows(2).filter(|pair| pair[0] != pair[1]).count()
+    }
+}
+
+/// The root in (`low`, `high`) of a polynomial whose coefficients there change sign once, which
+/// makes the root well conditioned.
+fn refine(control: &[f64], first_sign: i8, low: f64, high: f64) -> f64 {
+    let (mut before, mut after) = (0.0, 1.0);
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let middle = 0.5 * (before + after);
+        if evaluate(control, middle) * f64::from(first_sign) > 0.0 {
+            before = middle;
+        } else {
+            after = middle;
+        }
+    }
+    (low + (high - low) * after).clamp(f64::MIN_POSITIVE, 1.0f64.next_down())
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::super::scalar::Approx;
+    use super::*;
+
+    /// The product of (denominator · t − numerator).
+    fn with_roots<T: Scalar>(roots: &[(i32, i32)]) -> Bernstein<T> {
+        roots.iter().fold(Bernstein::from_control(&[T::integer(1)]), |product, &(n, d)| {
+            &product * &Bernstein::from_control(&[T::integer(-n), T::integer(d - n)])
+        })
+    }
+
+    fn assert_close(found: Vec<f64>, expected: &[f64]) {
+        assert_eq!(found.len(), expected.len(), "{found:?}");
+        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-13), "{found:?}");
+    }
+
+    #[test]
+    fn multiple_roots_are_told_from_crossings() {
+        let roots = [(1, 3), (1, 3), (1, 2), (5, 7), (5, 7), (5, 7), (0, 1), (1, 1), (3, 2)];
+        let polynomial = with_roots::<BigInt>(&roots);
+        assert_close(BigInt::roots(&polynomial, Roots::Crossings).unwrap(), &[0.5, 5.0 / 7.0]);
+        assert_close(BigInt::roots(&polynomial, Roots::All).unwrap(), &[1. / 3., 0.5, 5. / 7.]);
+        assert_eq!(Approx::roots(&with_roots(&roots[..2]), Roots::Crossings), None);
+    }
+
+    #[test]
+    fn roots_closer_than_f64_can_tell_are_both_found() {
+        let polynomial =
+            with_roots::<BigInt>(&[(333_333_333, 1_000_000_000), (333_333_334, 1_000_000_003)]);
+        assert_eq!(BigInt::roots(&polynomial, Roots::Crossings).unwrap().len(), 2);
+    }
+
+    #[test]
+    fn simple_roots_need_no_big_integers() {
+        let polynomial = with_roots::<Approx>(&[(1, 10), (3, 10), (9, 10)]);
+        assert_close(Approx::roots(&polynomial, Roots::All).unwrap(), &[0.1, 0.3, 0.9]);
+    }
+}

@@ -1,0 +1,109 @@
+//! How a quantity varies along a curve, and which of its turns are large enough to count.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use super::bezier::{Bezier, norm};
+
+/// How curvature varies from t = 0 to t = 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Trend {
+    /// It only rises.
+    Increasing,
+    /// It only falls.
+    Decreasing,
+    /// It is constant and not zero.
+    Constant,
+    /// It both rises and falls, or the curve has a cusp.
+    NotMonotone,
+    /// It is zero everywhere.
+    Straight,
+}
+
+impl Trend {
+    /// Whether this is anything but [`Trend::NotMonotone`].
+    pub fn is_monotone(self) -> bool {
+        self != Self::NotMonotone
+    }
+}
+
+impl fmt::Display for Trend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Increasing => "increasing",
+            Self::Decreasing => "decreasing",
+            Self::Constant => "constant",
+            Self::NotMonotone => "not-monotone",
+            Self::Straight => "straight",
+        })
+    }
+}
+
+impl Serialize for Trend {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// The direction in which a quantity sets out (−1, 0 or 1), and each t at which it reverses.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Turns {
+    pub first: i8,
+    pub at: Vec<f64>,
+}
+
+impl Turns {
+    pub fn trend(&self) -> Trend {
+        match self.first {
+            _ if !self.at.is_empty() => Trend::NotMonotone,
+            1 => Trend::Increasing,
+            -1 => Trend::Decreasing,
+            _ => Trend::Constant,
+        }
+    }
+
+    /// Keeps a turn only if `value` goes back from it by more than
+    /// `tolerance` × max(|value there|, 1 / arc length).
+    pub fn significant(self, curve: &Bezier, tolerance: f64, value: impl Fn(f64) -> f64) -> Self {
+        if tolerance == 0.0 || self.first == 0 {
+            return self;
+        }
+        let places = [0.0].into_iter().chain(self.at.iter().copied()).chain([1.0]);
+        let samples: Vec<(f64, f64)> = places.map(|t| (t, value(t))).collect();
+        // The chord is at most the arc length, so what counts against it counts.
+        let chord = norm(curve.end() - curve.start());
+        if zigzag(&samples, tolerance, 1.0 / chord) == self {
+            return self;
+        }
+        zigzag(&samples, tolerance, 1.0 / curve.length())
+    }
+}
+
+fn zigzag(samples: &[(f64, f64)], tolerance: f64, floor: f64) -> Turns {
+    let mut turns = Turns::default();
+    let mut direction = 0;
+    let (mut lowest, mut highest) = (samples[0], samples[0]);
+    for &sample in &samples[1..] {
+        let leaves = |extreme: (f64, f64), sign: f64| {
+            sign * (sample.1 - extreme.1) > tolerance * extreme.1.abs().max(floor).min(f64::MAX)
+        };
+        let reversal = match direction {
+            -1 | 0 if leaves(lowest, 1.0) => Some((1, lowest.0)),
+            0 | 1 if leaves(highest, -1.0) => Some((-1, highest.0)),
+            _ => None,
+        };
+        if let Some((new_direction, t)) = reversal {
+            match direction {
+                0 => turns.first = new_direction,
+                _ => turns.at.push(t),
+            }
+            (direction, lowest, highest) = (new_direction, sample, sample);
+        } else if sample.1 < lowest.1 {
+            lowest = sample;
+        } else if sample.1 > highest.1 {
+            highest = sample;
+        }
+    }
+    turns
+}
