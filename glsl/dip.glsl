@@ -1,0 +1,92 @@
+// Finds a witness: a t between the ends at which λ has the wrong sign.
+//
+// λ is sampled at the knots. Where it only just touches zero it makes a V that the samples cannot
+// miss, even if all of them are positive, and each such dip is followed to its bottom.
+
+// Beside a double root, a sample is at most a tenth of the sum of its neighbours.
+const float SUSPECT = 0.2;
+// Nearer the ends than this, the ends themselves decide.
+const float END_ZONE = 1e-4;
+// A difference of two terms that is below this share of them is rounding.
+const float NOISE = 4e-7;
+
+// The lowest value found of sense × λ. It is a witness if that is negative.
+struct Dip {
+    float t;
+    float value;
+};
+
+// Successive parabolic interpolation about knot k, where the samples are f.
+Dip bottomOf(Curve curve, float sense, int k, vec3 f) {
+    vec3 t = vec3(knot(k - 1), knot(k), knot(k + 1));
+    int rounds = 0;
+    bool more;
+    do {
+        float before = (f.y - f.x) / (t.y - t.x), after = (f.z - f.y) / (t.z - t.y);
+        float bend = (after - before) / (t.z - t.x), slope = before + bend * (t.y - t.x);
+        bend = max(bend, TINY);
+        float toVertex = -0.5 * slope / bend;
+        vec2 room = t.xz - t.y;
+        float step = clamp(toVertex, 0.9 * room.x, 0.9 * room.y);
+        // A sample close to the best one would add nothing, so it goes to the wider side.
+        float wider = room.y > -room.x ? room.y : room.x;
+        step = abs(step) < 0.03 * min(room.y, -room.x) ? 0.03 * wider : step;
+        float u = clamp(t.y + step, END_ZONE, 1.0 - END_ZONE);
+        Jet jet = jetAt(curve, u);
+        vec2 terms = termsOf(jet);
+        float value = (sense * (terms.x - terms.y) + NOISE * (abs(terms.x) + abs(terms.y))) / normaliser(jet);
+        float predicted = f.y + (u - t.y) * (slope + bend * (u - t.y)), gain = f.y - value;
+        bool fallsToAnEnd = (toVertex <= room.x || toVertex >= room.y) && gain > 0.0 && rounds > 0;
+        more = u > t.x && u < t.z && u != t.y && !fallsToAnEnd;
+        if (gain > 0.0) {
+            f = u > t.y ? vec3(f.y, value, f.z) : vec3(f.x, value, f.y);
+            t = u > t.y ? vec3(t.y, u, t.z) : vec3(t.x, u, t.y);
+        } else {
+            f = u > t.y ? vec3(f.xy, value) : vec3(value, f.yz);
+            t = u > t.y ? vec3(t.xy, u) : vec3(u, t.yz);
+        }
+        // Done when the sign is beyond doubt: the parabola was right, to a fraction of the value.
+        float doubt = abs(value - predicted)
+                    + (rounds == 0 ? 0.02 * abs(gain) + 0.004 * bend * room.y * -room.x : 0.2 * abs(gain));
+        more = more && doubt > 0.25 * abs(f.y);
+    } while (more && ++rounds < 8);
+    return Dip(t.y, f.y);
+}
+
+Dip lowestDip(Curve curve, float sense) {
+    work++;
+    uvec2 suspects = uvec2(0u);
+    // The lowest suspect, and the samples around it.
+    int k = 0;
+    vec3 around = vec3(HUGE);
+    vec3 f = sense * vec3(0.0, valueOf(jetAt(curve, 0.0)), valueOf(jetAt(curve, knot(1))));
+    for (int block = 1; block < KNOTS - 1; block += BLOCK) {
+#unroll j 0 BLOCK
+        int here = block + j;
+        f = vec3(f.yz, sense * valueOf(jetAt(curve, knot(here + 1))));
+        bool isSuspect = f.y < max(SUSPECT * (f.x + f.z), 0.0), isLowest = isSuspect && f.y < around.y;
+        suspects |= isSuspect ? (here < 32 ? uvec2(1u, 0u) : uvec2(0u, 1u)) << (here & 31) : uvec2(0u);
+        k = isLowest ? here : k;
+        around = isLowest ? f : around;
+#end
+    }
+    Dip lowest = Dip(0.5, HUGE);
+    if (k == 0) return lowest;
+    lowest = bottomOf(curve, sense, k, around);
+    suspects &= ~((k < 32 ? uvec2(1u, 0u) : uvec2(0u, 1u)) << (k & 31));
+    while (lowest.value >= 0.0 && suspects != uvec2(0u)) {
+        k = KNOTS <= 32 || suspects.x != 0u ? findLSB(suspects.x) : 32 + findLSB(suspects.y);
+        suspects &= suspects.x != 0u ? uvec2(suspects.x - 1u, ~0u) : uvec2(0u, suspects.y - 1u);
+        // The other knot beside a dip that has been followed has nothing to add.
+        bool isNew = lowest.t <= knot(k - 1) || lowest.t >= knot(k + 1);
+        int next = -1;
+        do {
+            around = vec3(around.yz, sense * valueOf(jetAt(curve, knot(k + next))));
+        } while (isNew && ++next < 2);
+        if (isNew) {
+            Dip dip = bottomOf(curve, sense, k, around);
+            if (dip.value < lowest.value) lowest = dip;
+        }
+    }
+    return lowest;
+}

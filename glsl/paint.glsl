@@ -1,0 +1,87 @@
+// What a region's pixel is written as: a premultiplied colour, a raw sample, or the work it took.
+
+layout(location = 0) out vec4 result;
+
+// Tests of a point, or of a stretch of the ray, made for this pixel.
+int work = 0;
+
+// A raw sample's w: bit 0 is set for "inside" or "enters", bit 1 for increasing curvature.
+vec4 rawSample(vec3 displacement, bool inside, bool rising) {
+    return vec4(displacement, float(inside) + 2.0 * float(rising));
+}
+
+// Pale yellow for one test, through red, to dark purple for 512.
+vec4 heat() {
+    float level = 3.0 * clamp(log2(float(max(work, 1))) / 9.0, 0.0, 1.0);
+    vec3 colour = mix(vec3(0.99, 0.95, 0.62), vec3(0.97, 0.55, 0.13), clamp(level, 0.0, 1.0));
+    colour = mix(colour, vec3(0.69, 0.16, 0.36), clamp(level - 1.0, 0.0, 1.0));
+    return vec4(mix(colour, vec3(0.13, 0.04, 0.29), clamp(level - 2.0, 0.0, 1.0)), 1.0);
+}
+
+// Coverage by a line `width` wide in a picture's pixels, `distance` of this layer's pixels away.
+float lineCover(float distance, float width) {
+    return clamp(width * view.viewport.z + 0.5 - distance, 0.0, 1.0);
+}
+
+// Increasing curvature is hatched. `edge` is the distance to the region's boundary, in pixels.
+vec4 sliceColour(bool rising, float edge) {
+    float period = 9.0 * view.viewport.z;
+    float across = abs(mod(gl_FragCoord.x + gl_FragCoord.y, period) - 0.5 * period) * 0.7071;
+    float hatch = rising ? lineCover(across, 0.6) : 0.0;
+    vec4 fill = vec4(view.colour.rgb, 1.0) * mix(view.colour.a, min(1.0, view.colour.a + 0.4), hatch);
+    return mix(fill, vec4(0.85 * view.colour.rgb, 1.0), lineCover(edge, 1.3));
+}
+
+// A slice with the curves on which a coefficient is zero, the nearest being `distance` away.
+vec4 withCurves(vec4 colour, float distance) {
+    return mix(colour, vec4(0.55 * view.colour.rgb, 1.0), 0.8 * lineCover(distance, 0.45));
+}
+
+float pixelsToZero(float value) {
+    return (abs(value) + TINY) / (length(vec2(dFdx(value), dFdy(value))) + 1e-35);
+}
+
+vec3 unit(vec3 vector, vec3 fallback) {
+    float largest = max(abs(vector.x), max(abs(vector.y), abs(vector.z)));
+    return largest > TINY ? normalize(vector / largest) : fallback;
+}
+
+// Step 5 of Algorithm 3, with zebra stripes across x. Seen from inside, a surface is darker.
+vec4 solidColour(vec3 displacement, vec3 gradient, vec3 direction, bool enters, bool rising) {
+    vec3 toEye = -normalize(direction);
+    vec3 normal = unit(gradient, toEye);
+    normal *= dot(normal, toEye) < 0.0 ? -1.0 : 1.0;
+    float light = 0.46 + 0.24 * dot(normal, toEye) + 0.46 * max(dot(normal, view.light.xyz), 0.0);
+    float gloss = max(dot(normal, normalize(view.light.xyz + toEye)), 0.0);
+    gloss *= gloss, gloss *= gloss, gloss *= gloss, gloss *= gloss, gloss *= gloss;
+    float stripe = step(0.5, fract(displacement.x * view.stripes.x + view.stripes.y));
+    vec3 base = mix(rising ? view.rising_colour.rgb : view.colour.rgb, vec3(1.0), view.stripes.z * stripe);
+    vec3 colour = (base * light + 0.16 * gloss) * (enters ? 1.0 : 0.66);
+    return vec4(min(colour, 1.0), 1.0) * view.colour.a;
+}
+
+// Ends a slice's shader. `curves` is the distance to the nearest curve that is drawn over it.
+void paintSlice(vec4 point, bool inside, bool rising, float edge, float curves) {
+    if (point.w <= 0.0) discard;
+#if OUTPUT == OUTPUT_WORK
+    result = heat();
+#elif OUTPUT == OUTPUT_RAW
+    result = rawSample(point.xyz / point.w, inside, rising);
+#else
+    result = withCurves(inside ? sliceColour(rising, edge) : vec4(0.0), curves);
+#endif
+}
+
+// Ends a solid's shader.
+void paintSolid(Ray ray, float s, vec3 gradient, bool enters, bool rising) {
+#if OUTPUT == OUTPUT_WORK
+    result = heat();
+#else
+    if (s >= HUGE) discard;
+#if OUTPUT == OUTPUT_RAW
+    result = rawSample(at(ray, s), enters, rising);
+#else
+    result = solidColour(at(ray, s), gradient, ray.direction, enters, rising);
+#endif
+#endif
+}

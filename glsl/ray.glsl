@@ -1,0 +1,49 @@
+// From a pixel to displacements. Lengths are in units of the curve's size, about the dragged point.
+
+const float HUGE = 1e30;
+const float TINY = 1e-30;
+
+struct Ray {
+    vec3 origin;
+    vec3 direction;
+};
+
+vec2 fromCentre() {
+    return gl_FragCoord.xy - 0.5 * view.viewport.xy;
+}
+
+// The homogeneous point of the slice's plane. It is behind the eye where w is not positive.
+vec4 onPlane(vec2 pixel) {
+    return view.origin + pixel.x * view.origin_x + pixel.y * view.origin_y;
+}
+
+// The origin is near the bounds, not at the eye, so a distant eye costs no precision.
+Ray pixelRay() {
+    vec2 pixel = fromCentre();
+    vec4 direction = view.direction + pixel.x * view.direction_x + pixel.y * view.direction_y;
+    return Ray(onPlane(pixel).xyz, direction.xyz);
+}
+
+vec3 at(Ray ray, float s) {
+    return ray.origin + s * ray.direction;
+}
+
+// Where the ray, ahead of the eye, enters and leaves the bounds. Reversed if it misses them.
+vec2 withinBounds(Ray ray) {
+    vec2 range;
+    if (view.bounds_max.w > 0.0) {
+        vec3 offset = ray.origin - 0.5 * (view.bounds_min.xyz + view.bounds_max.xyz);
+        float squared = dot(ray.direction, ray.direction);
+        float middle = -dot(offset, ray.direction) / squared;
+        vec3 nearest = offset + middle * ray.direction;
+        float depth = (view.bounds_max.w * view.bounds_max.w - dot(nearest, nearest)) / squared;
+        range = depth > 0.0 ? middle + sqrt(depth) * vec2(-1.0, 1.0) : vec2(HUGE, -HUGE);
+    } else {
+        vec3 direction = mix(ray.direction, vec3(1e-20), lessThan(abs(ray.direction), vec3(1e-20)));
+        vec3 a = (view.bounds_min.xyz - ray.origin) / direction;
+        vec3 b = (view.bounds_max.xyz - ray.origin) / direction;
+        vec3 near = min(a, b), far = max(a, b);
+        range = vec2(max(near.x, max(near.y, near.z)), min(far.x, min(far.y, far.z)));
+    }
+    return vec2(max(range.x, view.bounds_min.w), range.y);
+}

@@ -1,0 +1,64 @@
+//! The command line: one module for each command.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod bench;
+mod check;
+mod devices;
+mod examples;
+mod failure;
+mod output;
+mod render;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::{Failure, Outcome};
+
+/// Draws where each control point of a Bézier curve may go and keep its curvature monotone.
+#[derive(Parser)]
+#[command(name = "fairway", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  fairway check hood.json                                 is each segment fair?
+  fairway render hood.json -o hood.png                    where may each point go?
+  fairway render example:fig2 --view solid -o solid.png   the last point's 3D region
+
+Exit status: 0 done, 1 a requirement was not met, 2 bad input, 3 no Vulkan device or display.";
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+    Render(Box<render::Arguments>),
+    Bench(bench::Arguments),
+    Devices(devices::Arguments),
+    Examples(examples::Arguments),
+}
+
+/// Runs the command that this process was started with.
+pub fn run() -> ExitCode {
+    let outcome = Cli::try_parse().map_err(Failure::from).and_then(|cli| match cli.command {
+        Some(Command::Check(arguments)) => check::run(&arguments),
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::Devices(arguments)) => devices::run(&arguments),
+        Some(Command::Examples(arguments)) => examples::run(&arguments),
+        None => render::first_picture(),
+    });
+    outcome.and(validation()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// With `FAIRWAY_VALIDATE`, any message from the layer fails the command.
+fn validation() -> Outcome {
+    match &crate::render::validation_messages()[..] {
+        [] => Ok(()),
+        messages => Err(Failure::Device(format!("Vulkan validation: {}", messages.join("\n")))),
+    }
+}

@@ -1,0 +1,99 @@
+//! Results on standard output; progress and warnings on standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+use super::failure::{Failure, Outcome};
+use crate::design::Document;
+use crate::formats;
+
+/// Prints a result. A reader that has gone away, as `head` does, is no error.
+pub fn print(text: impl Display) -> Outcome {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    match writeln!(out, "{text}").and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Input(format!("standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn json(value: &impl Serialize) -> Outcome {
+    print(serde_json::to_string(value).map_err(|error| Failure::Input(error.to_string()))?)
+}
+
+pub fn note(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Opens a curve file and passes on its reader's warnings.
+pub fn open(file: &Path) -> Outcome<Document> {
+    let opened = formats::open(file)?;
+    warn(file, &opened.warnings);
+    Ok(opened.document)
+}
+
+pub fn warn(file: &Path, warnings: &[String]) {
+    warnings
+        .iter()
+        .for_each(|warning| note(format_args!("fairway: warning: {}: {warning}", file.display())));
+}
+
+/// Rows with their columns aligned.
+pub fn table<const N: usize>(rows: &[[String; N]]) -> String {
+    let widths: [usize; N] =
+        std::array::from_fn(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        let cells: Vec<String> =
+            row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+        cells.join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// "1 segment", "2 segments".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A bar on a terminal, and an occasional line in a log. Short work shows nothing.
+pub struct Progress {
+    label: String,
+    bar: Option<ProgressBar>,
+    last_shown: Instant,
+}
+
+impl Progress {
+    pub fn new(label: impl Into<String>) -> Self {
+        Self { label: label.into(), bar: None, last_shown: Instant::now() }
+    }
+
+    /// Always says to go on.
+    pub fn set(&mut self, share: f64) -> bool {
+        let quiet_for = self.last_shown.elapsed();
+        if io::stderr().is_terminal() && quiet_for > Duration::from_millis(300) {
+            let bar = self.bar.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}% {eta}");
+                ProgressBar::new(1000)
+                    .with_style(style.unwrap_or(ProgressStyle::default_bar()))
+                    .with_message(self.label.clone())
+            });
+            bar.set_position((1000.0 * share) as u64);
+        } else if quiet_for > Duration::from_secs(3) {
+            note(format_args!("{}: {:.0}%", self.label, 100.0 * share));
+            self.last_shown = Instant::now();
+        }
+        true
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

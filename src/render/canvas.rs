@@ -1,0 +1,117 @@
+//! Lines, dots, boxes and text, in pixels.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec2, DVec4, UVec2, Vec4};
+
+use super::colour::{BACKGROUND, Colour};
+use super::font;
+use crate::shader::Shape;
+
+/// The instance data of `overlay.vert`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    ends: Vec4,
+    colour: Vec4,
+    style: Vec4,
+}
+
+/// Places are in pixels. Widths, radii and text heights are in points, which `scale` makes pixels.
+/// Text is drawn over all shapes.
+pub struct Canvas {
+    pub size: UVec2,
+    pub scale: f64,
+    pub(super) shapes: Vec<Instance>,
+    pub(super) glyphs: Vec<Instance>,
+    /// The glyphs' coverage, a byte for each pixel.
+    pub(super) coverage: Vec<u8>,
+}
+
+impl Canvas {
+    pub fn new(size: UVec2, scale: f64) -> Self {
+        Self { size, scale, shapes: Vec::new(), glyphs: Vec::new(), coverage: Vec::new() }
+    }
+
+    /// A line with round ends. It is clipped here, since far ends would lose precision in `f32`.
+    pub fn line(&mut self, from: DVec2, to: DVec2, width: f64, colour: Colour) {
+        let radius = 0.5 * width * self.scale;
+        let (low, high) = (DVec2::splat(-radius - 1.0), self.size.as_dvec2() + radius + 1.0);
+        let (mut start, mut end) = (0.0f64, 1.0f64);
+        for axis in 0..2 {
+            let run =
+                if to[axis] == from[axis] { f64::MIN_POSITIVE } else { to[axis] - from[axis] };
+            let (a, b) = ((low[axis] - from[axis]) / run, (high[axis] - from[axis]) / run);
+            (start, end) = (start.max(a.min(b)), end.min(a.max(b)));
+        }
+        if start <= end && from.is_finite() && to.is_finite() {
+            self.shapes.push(instance(
+                Shape::Line,
+                from.lerp(to, start),
+                from.lerp(to, end),
+                radius,
+                colour,
+            ));
+        }
+    }
+
+    pub fn polyline(&mut self, points: &[DVec2], width: f64, colour: Colour) {
+        points.windows(2).for_each(|pair| self.line(pair[0], pair[1], width, colour));
+    }
+
+    pub fn dot(&mut self, centre: DVec2, radius: f64, colour: Colour) {
+        self.line(centre, centre, 2.0 * radius, colour);
+    }
+
+    /// A filled box with rounded corners.
+    pub fn rectangle(&mut self, min: DVec2, max: DVec2, rounding: f64, colour: Colour) {
+        if max.cmpge(DVec2::ZERO).all() && min.cmple(self.size.as_dvec2()).all() {
+            self.shapes.push(instance(Shape::Box, min, max, rounding * self.scale, colour));
+        }
+    }
+
+    pub fn text_width(&self, text: &str, height: f64) -> f64 {
+        font::layout(text, height * self.scale).1
+    }
+
+    /// Text centred on `place`, on a pale ground that keeps it legible over a solid.
+    pub fn label(&mut self, place: DVec2, text: &str, height: f64, colour: Colour) {
+        let half = DVec2::new(
+            0.5 * self.text_width(text, height) + 3.0 * self.scale,
+            0.55 * height * self.scale,
+        );
+        self.rectangle(place - half, place + half, 5.0, BACKGROUND.with_opacity(0.72));
+        self.text(place - DVec2::Y * self.scale, 0.5, text, height, colour);
+    }
+
+    /// A line of text, centred in height on `place`. `align` is the share of its width that lies
+    /// to the left of `place`.
+    pub fn text(&mut self, place: DVec2, align: f64, text: &str, height: f64, colour: Colour) {
+        let (glyphs, width) = font::layout(text, height * self.scale);
+        let start = (place + DVec2::new(-align * width, 0.31 * height * self.scale)).round();
+        if !(start.x + width > 0.0
+            && start.y > 0.0
+            && start.cmplt(self.size.as_dvec2() + height * self.scale).all())
+        {
+            return;
+        }
+        for glyph in glyphs.into_iter().filter_map(font::outline) {
+            let bounds = glyph.px_bounds();
+            let (first, columns) = (self.coverage.len(), bounds.width() as usize);
+            self.coverage.resize(first + columns * bounds.height() as usize, 0);
+            glyph.draw(|x, y, cover| {
+                self.coverage[first + y as usize * columns + x as usize] = (cover * 255.0) as u8
+            });
+            let [min, max] = [bounds.min, bounds.max]
+                .map(|corner| start + DVec2::new(corner.x.into(), corner.y.into()));
+            self.glyphs.push(instance(Shape::Glyph, min, max, first as f64, colour));
+        }
+    }
+}
+
+fn instance(shape: Shape, from: DVec2, to: DVec2, parameter: f64, colour: Colour) -> Instance {
+    Instance {
+        ends: DVec4::new(from.x, from.y, to.x, to.y).as_vec4(),
+        colour: colour.vec4(),
+        style: Vec4::new(shape as u8 as f32, parameter as f32, 0.0, 0.0),
+    }
+}

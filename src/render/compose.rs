@@ -1,0 +1,64 @@
+//! The last pass: the regions' layer, and a canvas over it.
+
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use super::canvas::Canvas;
+use super::error::RenderError;
+use super::library::Library;
+use super::stroke::Tile;
+use crate::shader::{Program, ViewUniform};
+use crate::vulkan::{Draw, Pipeline, Recorder, Slice, Target};
+
+/// The uploaded data of the pass.
+pub struct Composition {
+    view: Slice,
+    coverage: Slice,
+    layer: Option<Arc<Target>>,
+    parts: Vec<(Arc<Pipeline>, Slice, usize)>,
+}
+
+impl Composition {
+    /// `recorder` must have begun the submission that will draw to `target`.
+    pub fn new(
+        layer: Option<&Arc<Target>>,
+        canvas: &Canvas,
+        target: &Target,
+        library: &mut Library,
+        recorder: &mut Recorder,
+    ) -> Result<Self, RenderError> {
+        let size = target.size().as_vec2();
+        let view =
+            ViewUniform { viewport: Vec4::new(size.x, size.y, 1.0, 0.0), ..ViewUniform::default() };
+        let mut parts = Vec::new();
+        if layer.is_some() {
+            let whole = recorder.upload(&[Tile::covering(target.size())])?;
+            parts.push((library.get(Program::Backdrop, false, target.pass())?, whole, 1));
+        }
+        for (glyphs, instances) in [(false, &canvas.shapes), (true, &canvas.glyphs)] {
+            if !instances.is_empty() {
+                let pipeline = library.get(Program::Overlay { glyphs }, true, target.pass())?;
+                parts.push((pipeline, recorder.upload(instances)?, instances.len()));
+            }
+        }
+        Ok(Self {
+            view: recorder.upload(&[view])?,
+            coverage: recorder.upload(&canvas.coverage)?,
+            layer: layer.cloned(),
+            parts,
+        })
+    }
+
+    pub fn draws(&self) -> Vec<Draw<'_>> {
+        let draws = self.parts.iter().map(|(pipeline, instances, count)| Draw {
+            pipeline,
+            buffers: [self.view, self.view, self.coverage],
+            image: self.layer.as_ref(),
+            instances: *instances,
+            instance_count: *count as u32,
+            scissor: None,
+        });
+        draws.collect()
+    }
+}

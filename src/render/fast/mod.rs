@@ -1,0 +1,119 @@
+//! The fast method's work on the host: λ as quartics, culling, and the tiles worth shading.
+
+mod slice;
+mod solid;
+mod table;
+
+use glam::Vec4;
+
+use super::camera::Lens;
+use super::error::RenderError;
+use super::profile::Profile;
+use super::scene::View;
+use super::setup::Setup;
+use super::stroke::{Coverage, Onto, Stroke, Tile};
+use crate::geometry::region::{Cell, Field, Frame, IDENTITY, Quartic};
+use crate::geometry::{RegionKind, Span};
+use crate::shader::{Curves, Output, Program, ViewUniform};
+
+/// The side of the smallest tile, in pixels.
+const TILE: u32 = 8;
+
+/// All that does not depend on the camera.
+pub struct Prepared {
+    pub setup: Setup,
+    /// The setup's, with what only the quartics can tell.
+    curves: Curves,
+    fields: Vec<Field>,
+    table: Vec<Vec4>,
+    /// A solid's surviving cells, in its bounds' box taken as [−1, 1]³.
+    cells: Vec<Cell>,
+}
+
+impl Prepared {
+    pub fn new(setup: Setup, profile: &mut Profile) -> Self {
+        let field = |span| Field::new(span, setup.unit, setup.normal);
+        let mut own = Self {
+            curves: setup.curves,
+            fields: Vec::new(),
+            table: Vec::new(),
+            cells: Vec::new(),
+            setup: setup.clone(),
+        };
+        let xi = profile.time("quartics", || {
+            own.fields = setup.spans.iter().map(field).collect();
+            own.coefficients(&IDENTITY)
+        });
+        own.curves.flat_end = own.curves.condition.is_exact()
+            && xi.iter().any(|xi| table::flat_ends(xi) != [false; 2]);
+        own.table =
+            profile.time("tables", || table::build(&own.fields, &xi, setup.kind, own.curves));
+        if let View::Solid(bounds) = setup.view {
+            own.cells = profile.time("cull", || solid::cells(&setup, &xi, bounds));
+        }
+        own
+    }
+
+    /// For each span, the coefficients that the region depends on.
+    fn coefficients(&self, frame: &Frame) -> Vec<Vec<Quartic>> {
+        let of_span =
+            |(field, span): (&Field, &Span)| match (self.setup.kind, field.quartics(frame)) {
+                (RegionKind::Xi(index), all) => {
+                    vec![Quartic(all[index].0.map(|c| c * span.overall_sign()))]
+                }
+                (_, all) => all,
+            };
+        self.fields.iter().zip(&self.setup.spans).map(of_span).collect()
+    }
+
+    /// `onto` is where the finished region goes.
+    pub fn strokes(
+        &self,
+        lens: &Lens,
+        view: ViewUniform,
+        (output, onto): (Output, Onto),
+        profile: &mut Profile,
+    ) -> Result<Vec<Stroke>, RenderError> {
+        let curves = self.curves;
+        let per_test = (curves.spans
+            * (500 + (50 + 20 * curves.order()) * curves.knots() + 500 * curves.rows()))
+            as f64;
+        let stroke = |program, tiles: Vec<Tile>, cost| Stroke {
+            program,
+            view,
+            table: self.table.clone(),
+            coverage: Coverage::Tiles(tiles),
+            onto,
+            cost,
+        };
+        let mut strokes = match self.setup.view {
+            View::Slice => {
+                let Some(plane) = self.setup.slice_plane(lens)? else { return Ok(Vec::new()) };
+                let [inside, boundary] = profile
+                    .time("cull", || slice::tiles(self, plane, lens.size, view.viewport.z.into()));
+                vec![
+                    stroke(Program::Fill(output), inside, 100.0),
+                    stroke(Program::FastSlice(curves, output), boundary, 2.0 * per_test),
+                ]
+            }
+            View::Solid(bounds) => {
+                let [entering, leaving] =
+                    profile.time("tiles", || solid::tiles(self, bounds, lens));
+                let program = |leave| Program::FastSolid { curves, leave, output };
+                vec![
+                    stroke(program(false), entering, 10.0 * per_test),
+                    stroke(program(true), leaving, 30.0 * per_test),
+                ]
+            }
+        };
+        strokes.retain(
+            |stroke| !matches!(&stroke.coverage, Coverage::Tiles(tiles) if tiles.is_empty()),
+        );
+        Ok(strokes)
+    }
+
+    /// The spans whose curvature may rise in a cell, and those whose curvature may fall.
+    fn senses(&self, cell: &Cell) -> [u32; 2] {
+        [cell.never_rising, cell.never_falling].map(|never| !never & ((1 << self.fields.len()) - 1))
+    }
+}

@@ -1,0 +1,60 @@
+//! A slice's tiles, by culling in the picture's own plane.
+
+use glam::{DVec2, DVec3, DVec4, Vec4};
+
+use super::{Prepared, TILE};
+use crate::geometry::RegionKind;
+use crate::geometry::region::{Grid, Purpose, cull};
+use crate::render::stroke::Tile;
+
+/// How far a boundary's line reaches, in the picture's pixels.
+const LINE_REACH: f64 = 2.0;
+/// A tile that must be tested is at most this wide, so that submissions can stay short.
+const WIDEST_TESTED: usize = 64;
+
+/// The tiles that are proved inside, and those whose pixels must be tested.
+pub fn tiles(
+    prepared: &Prepared,
+    [centre, right, down]: [DVec4; 3],
+    size: DVec2,
+    sampling: f64,
+) -> [Vec<Tile>; 2] {
+    // The root cell is a square, a power of two wide, with the picture in its top left.
+    let side = (size.max_element() as u32).next_power_of_two().max(TILE);
+    let half = 0.5 * f64::from(side);
+    let middle = half - 0.5 * size;
+    let frame =
+        [centre + right * middle.x + down * middle.y, right * half, down * half, DVec4::ZERO];
+    let corner = |place: DVec3| (place.truncate() + 1.0) * half;
+    let grid = Grid {
+        axes: 2,
+        levels: (side / TILE).ilog2() as usize,
+        margin: LINE_REACH * sampling / half,
+        wanted: &|centre, half_size| corner(centre - half_size).cmplt(size).all(),
+    };
+    let setup = &prepared.setup;
+    let purpose =
+        if setup.curves.condition.is_exact() { Purpose::Slice } else { Purpose::SliceWithCurves };
+    let (mut inside, mut tested) = (Vec::new(), Vec::new());
+    for cell in cull(&prepared.coefficients(&frame), setup.kind, purpose, &grid) {
+        let (min, max) =
+            (corner(cell.centre - cell.half_size), corner(cell.centre + cell.half_size).min(size));
+        let is_hatched = cell.never_rising & 1 == 0 && !matches!(setup.kind, RegionKind::Xi(_));
+        let payload = Vec4::new(0.0, 0.0, is_hatched.into(), 0.0);
+        let tile = |min: DVec2, max: DVec2| Tile {
+            rectangle: DVec4::new(min.x, min.y, max.x, max.y).as_vec4(),
+            payload,
+        };
+        if cell.inside {
+            inside.push(tile(min, max));
+            continue;
+        }
+        for y in (min.y as u32..max.y as u32).step_by(WIDEST_TESTED) {
+            for x in (min.x as u32..max.x as u32).step_by(WIDEST_TESTED) {
+                let min = DVec2::new(x.into(), y.into());
+                tested.push(tile(min, max.min(min + WIDEST_TESTED as f64)));
+            }
+        }
+    }
+    [inside, tested]
+}

@@ -1,0 +1,126 @@
+//! A solid's cells, and the tiles of the picture that they cover.
+
+use glam::{DVec2, DVec3, UVec2, Vec4};
+
+use super::{Prepared, TILE};
+use crate::geometry::region::{Cell, Grid, Purpose, Quartic, cull};
+use crate::geometry::{Aabb, Bounds};
+use crate::render::camera::Lens;
+use crate::render::setup::Setup;
+use crate::render::stroke::Tile;
+
+/// The bounds are halved this often along each axis.
+const LEVELS: usize = 6;
+
+pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
+    let local = setup.local_box(bounds);
+    let in_box = |quartic: &Quartic| quartic.about(local.centre()).stretched(0.5 * local.size());
+    let xi: Vec<Vec<Quartic>> = xi.iter().map(|span| span.iter().map(in_box).collect()).collect();
+    let wanted = |centre: DVec3, half_size: DVec3| {
+        matches!(bounds, Bounds::Box(_))
+            || (centre.abs() - half_size).max(DVec3::ZERO).length() <= 1.0
+    };
+    cull(
+        &xi,
+        setup.kind,
+        Purpose::Solid,
+        &Grid { axes: 3, levels: LEVELS, margin: 0.0, wanted: &wanted },
+    )
+}
+
+/// What a tile's rays can meet.
+#[derive(Clone, Copy)]
+struct Reach {
+    near: f32,
+    far: f32,
+    senses: [u32; 2],
+    may_start_inside: bool,
+}
+
+/// The tiles whose rays all start outside the region, and those where some may start inside.
+pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2] {
+    let aabb = bounds.aabb();
+    let (base, unit) = (Setup::base_depth(lens, bounds), prepared.setup.unit);
+    let origin = lens.to_view(aabb.centre());
+    let axes = DVec3::AXES.map(|axis| lens.turn(axis * 0.5 * aabb.size()));
+    let padding = 1e-4 * aabb.diagonal();
+    let count = (lens.size / f64::from(TILE)).ceil().as_uvec2();
+    let nothing = Reach { near: f32::MAX, far: f32::MIN, senses: [0; 2], may_start_inside: false };
+    let mut grid = vec![nothing; count.element_product() as usize];
+    for cell in &prepared.cells {
+        let local = Aabb { min: cell.centre - cell.half_size, max: cell.centre + cell.half_size };
+        let corners =
+            local.corners().map(|c| origin + axes[0] * c.x + axes[1] * c.y + axes[2] * c.z);
+        let (near, far) = corners
+            .iter()
+            .fold((f64::MAX, f64::MIN), |(near, far), c| (near.min(c.z), far.max(c.z)));
+        if far < 0.0 {
+            continue;
+        }
+        let [min, max] = footprint(&corners, near, lens).map(|pixel| pixel / f64::from(TILE));
+        let (min, max) = (min.floor().as_uvec2(), max.ceil().as_uvec2().min(count));
+        let may_start_inside = near <= padding || touches_entry(local, bounds, lens);
+        let [near, far] =
+            [near - padding, far + padding].map(|depth| ((depth - base) / unit) as f32);
+        let senses = prepared.senses(cell);
+        for y in min.y..max.y {
+            for reach in
+                &mut grid[(y * count.x) as usize..][min.x.min(max.x) as usize..max.x as usize]
+            {
+                *reach = Reach {
+                    near: reach.near.min(near),
+                    far: reach.far.max(far),
+                    senses: [reach.senses[0] | senses[0], reach.senses[1] | senses[1]],
+                    may_start_inside: reach.may_start_inside | may_start_inside,
+                };
+            }
+        }
+    }
+    let mut tiles = [Vec::new(), Vec::new()];
+    for (reach, index) in grid.iter().zip(0..).filter(|(reach, _)| reach.near <= reach.far) {
+        let corner = (UVec2::new(index % count.x, index / count.x) * TILE).as_vec2();
+        let end = (corner + TILE as f32).min(lens.size.as_vec2());
+        tiles[usize::from(reach.may_start_inside)].push(Tile {
+            rectangle: Vec4::new(corner.x, corner.y, end.x, end.y),
+            payload: Vec4::new(
+                reach.near,
+                reach.far,
+                reach.senses[0] as f32,
+                reach.senses[1] as f32,
+            ),
+        });
+    }
+    tiles
+}
+
+/// The rectangle of pixels around a cell whose corners are in the camera's coordinates.
+fn footprint(corners: &[DVec3; 8], near: f64, lens: &Lens) -> [DVec2; 2] {
+    let (mut min, mut max) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
+    let is_cut = lens.is_perspective && near <= 0.0;
+    for &corner in corners {
+        if !is_cut || corner.z > 0.0 {
+            let pixel = lens.view_to_pixel(corner);
+            (min, max) = (min.min(pixel), max.max(pixel));
+        }
+        // Across the plane of the eye, a cell runs off each side of the picture that it reaches into.
+        if is_cut {
+            let side = DVec2::new(corner.x, -corner.y);
+            min = DVec2::select(side.cmple(DVec2::ZERO), DVec2::NEG_INFINITY, min);
+            max = DVec2::select(side.cmpge(DVec2::ZERO), DVec2::INFINITY, max);
+        }
+    }
+    [min, max]
+}
+
+/// Whether rays can come into the bounds at this cell, given in the bounds' box as [−1, 1]³.
+fn touches_entry(cell: Aabb, bounds: Bounds, lens: &Lens) -> bool {
+    let Bounds::Box(aabb) = bounds else {
+        return cell.min.abs().max(cell.max.abs()).length() >= 1.0;
+    };
+    let (from_below, from_above) = match lens.is_perspective {
+        true => (lens.eye.cmple(aabb.min), lens.eye.cmpge(aabb.max)),
+        false => (lens.forward.cmpgt(DVec3::ZERO), lens.forward.cmplt(DVec3::ZERO)),
+    };
+    ((from_below & cell.min.cmple(DVec3::NEG_ONE)) | (from_above & cell.max.cmpge(DVec3::ONE)))
+        .any()
+}

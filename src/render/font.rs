@@ -1,0 +1,25 @@
+//! Text as positioned glyphs. DejaVu Sans has κ, ξ and ≤.
+
+use std::sync::LazyLock;
+
+use ab_glyph::{Font, FontRef, Glyph, OutlinedGlyph, ScaleFont};
+
+static FONT: LazyLock<FontRef> = LazyLock::new(|| {
+    FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid")
+});
+
+/// The glyphs of a line that starts at x = 0 on the baseline y = 0, and its width.
+pub fn layout(text: &str, height: f64) -> (Vec<Glyph>, f64) {
+    let font = FONT.as_scaled(height as f32);
+    let mut pen = 0.0;
+    let place = |character| {
+        let glyph = font.glyph_id(character).with_scale_and_position(font.scale, (pen, 0.0));
+        pen += font.h_advance(glyph.id);
+        glyph
+    };
+    (text.chars().map(place).collect(), pen.into())
+}
+
+pub fn outline(glyph: Glyph) -> Option<OutlinedGlyph> {
+    FONT.outline_glyph(glyph)
+}

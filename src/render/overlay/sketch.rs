@@ -1,0 +1,223 @@
+//! Things in space, drawn on a canvas through a lens.
+
+use glam::{DVec2, DVec3};
+
+use super::plot_range;
+use crate::geometry::{Bezier, Bounds, Verdict};
+use crate::render::camera::Lens;
+use crate::render::canvas::Canvas;
+use crate::render::colour::{self, Colour};
+
+/// How a curvature comb is drawn.
+#[derive(Clone, Copy, Debug)]
+pub struct Comb {
+    /// A tooth's length for each unit of curvature.
+    pub gain: f64,
+    /// No tooth is longer than this.
+    pub longest: f64,
+    pub teeth: usize,
+}
+
+impl Comb {
+    /// A comb whose longest teeth on these curves are `length` long.
+    pub fn fitting<'a>(
+        curves: impl Iterator<Item = &'a Bezier>,
+        length: f64,
+        teeth: usize,
+    ) -> Self {
+        let samples =
+            curves.flat_map(|curve| (0..=32).map(|i| curve.curvature(f64::from(i) / 32.0)));
+        // A nearly straight curve's comb would show only rounding.
+        let highest = plot_range(samples).1.max(1e-4 / length);
+        Self { gain: length / highest, longest: 1.5 * length, teeth }
+    }
+}
+
+pub struct Sketch<'a> {
+    pub canvas: &'a mut Canvas,
+    pub lens: &'a Lens,
+}
+
+impl Sketch<'_> {
+    pub fn line(&mut self, from: DVec3, to: DVec3, width: f64, colour: Colour) {
+        if let Some([from, to]) = self.lens.project_line(from, to) {
+            self.canvas.line(from, to, width, colour);
+        }
+    }
+
+    pub fn polyline(&mut self, points: &[DVec3], width: f64, colour: Colour) {
+        points.windows(2).for_each(|pair| self.line(pair[0], pair[1], width, colour));
+    }
+
+    /// The curve, halved until each part is flat to a fraction of a pixel or is out of sight.
+    pub fn curve(&mut self, curve: &Bezier, width: f64, colour: Colour) {
+        self.flatten(curve, 0, width, colour);
+    }
+
+    fn flatten(&mut self, curve: &Bezier, depth: u32, width: f64, colour: Colour) {
+        let pixels: Vec<DVec2> =
+            curve.points().iter().filter_map(|point| self.lens.project(*point)).collect();
+        let (Some(&first), Some(&last)) = (pixels.first(), pixels.last()) else { return };
+        let is_whole = pixels.len() == curve.points().len();
+        let (min, max) =
+            pixels.iter().fold((first, first), |(min, max), p| (min.min(*p), max.max(*p)));
+        if is_whole
+            && (max.cmplt(DVec2::splat(-8.0)).any() || min.cmpgt(self.lens.size + 8.0).any())
+        {
+            return;
+        }
+        let chord = last - first;
+        let is_near_chord = |p: &DVec2| {
+            let along =
+                ((*p - first).dot(chord) / chord.length_squared().max(1e-12)).clamp(0.0, 1.0);
+            p.distance_squared(first + chord * along) < 0.04
+        };
+        if (is_whole && pixels.iter().all(is_near_chord)) || depth == 24 {
+            self.line(curve.start(), curve.end(), width, colour);
+        } else {
+            let (before, after) = curve.split(0.5);
+            self.flatten(&before, depth + 1, width, colour);
+            self.flatten(&after, depth + 1, width, colour);
+        }
+    }
+
+    /// Teeth that point away from the centre of curvature, and a line through their tips.
+    pub fn comb(&mut self, curve: &Bezier, comb: Comb) {
+        const BETWEEN_TEETH: usize = 3;
+        let count = comb.teeth.max(1) * BETWEEN_TEETH;
+        let tips = (0..=count).map(|i| {
+            let t = i as f64 / count as f64;
+            let root = curve.position(t);
+            let tip = root - (curve.frame(t).1 * comb.gain).clamp_length_max(comb.longest);
+            if i % BETWEEN_TEETH == 0 {
+                self.line(root, tip, 0.9, colour::COMB.with_opacity(0.5));
+            }
+            tip
+        });
+        let tips: Vec<DVec3> = tips.collect();
+        self.polyline(&tips, 1.1, colour::COMB);
+    }
+
+    /// A dot with a white rim, which stands out from any region.
+    pub fn point(&mut self, place: DVec3, radius: f64, colour: Colour) {
+        if let Some(pixel) = self.lens.project(place) {
+            self.canvas.dot(pixel, radius + 2.4, colour::INK);
+            self.canvas.dot(pixel, radius + 1.5, colour::WHITE);
+            self.canvas.dot(pixel, radius, colour);
+        }
+    }
+
+    /// Each control point's number, on the outer side of the control polygon.
+    pub fn numbers(&mut self, curve: &Bezier) {
+        let pixels: Vec<Option<DVec2>> =
+            curve.points().iter().map(|point| self.lens.project(*point)).collect();
+        let mut taken: Vec<DVec2> = Vec::new();
+        let reach = 21.0 * self.canvas.scale;
+        for (index, pixel) in pixels.iter().enumerate() {
+            let Some(pixel) = *pixel else { continue };
+            let neighbours =
+                [index.wrapping_sub(1), index + 1].into_iter().filter_map(|i| *pixels.get(i)?);
+            let away = neighbours
+                .map(|other| (pixel - other).normalize_or_zero())
+                .sum::<DVec2>()
+                .normalize_or(DVec2::Y);
+            let mut places = [0.0, 1.2, -1.2, 2.4, -2.4]
+                .into_iter()
+                .map(|turn| pixel + DVec2::from_angle(turn).rotate(away) * reach);
+            let Some(place) =
+                places.find(|place| taken.iter().all(|other| other.distance(*place) > reach))
+            else {
+                continue;
+            };
+            taken.push(place);
+            self.canvas.label(place, &format!("p{}", subscript(index)), 17.0, colour::INK);
+        }
+    }
+
+    /// A cross at each turn that makes the curve unfair, and a ring at each inflection.
+    pub fn marks(&mut self, curve: &Bezier, verdict: &Verdict) {
+        let turns = if verdict.signed_curvature.is_some() {
+            &verdict.signed_extrema
+        } else {
+            &verdict.extrema
+        };
+        for pixel in
+            verdict.inflections.iter().filter_map(|t| self.lens.project(curve.position(*t)))
+        {
+            self.canvas.dot(pixel, 4.6, colour::INK);
+            self.canvas.dot(pixel, 3.0, colour::WHITE);
+        }
+        for pixel in turns.iter().filter_map(|t| self.lens.project(curve.position(*t))) {
+            for (width, colour) in [(4.4, colour::WHITE), (2.0, colour::UNFAIR)] {
+                for arm in
+                    [DVec2::new(4.5, 4.5), DVec2::new(4.5, -4.5)].map(|arm| arm * self.canvas.scale)
+                {
+                    self.canvas.line(pixel - arm, pixel + arm, width, colour);
+                }
+            }
+        }
+    }
+
+    /// The axes, from the origin.
+    pub fn axes(&mut self, length: f64) {
+        let Some(origin) = self.lens.project(DVec3::ZERO) else { return };
+        for (axis, name) in DVec3::AXES.into_iter().zip(["x", "y", "z"]) {
+            let Some(tip) = self.lens.project(axis * length) else { continue };
+            if tip.distance(origin) > 16.0 * self.canvas.scale {
+                self.canvas.line(origin, tip, 1.0, colour::MUTED.with_opacity(0.6));
+                let label = tip + (tip - origin).normalize() * 10.0 * self.canvas.scale;
+                self.canvas.text(label, 0.5, name, 15.0, colour::MUTED);
+            }
+        }
+    }
+
+    /// Small axes at a fixed place in the picture, for when the origin is out of sight.
+    pub fn compass(&mut self, centre: DVec2) {
+        for (axis, name) in DVec3::AXES.into_iter().zip(["x", "y", "z"]) {
+            let arm = self.lens.turn(axis).truncate() * DVec2::new(1.0, -1.0) * self.canvas.scale;
+            if arm.length() > 0.2 * self.canvas.scale {
+                self.canvas.line(centre, centre + 30.0 * arm, 1.4, colour::MUTED);
+                self.canvas.text(
+                    centre + 30.0 * arm + 9.0 * self.canvas.scale * arm.normalize(),
+                    0.5,
+                    name,
+                    14.0,
+                    colour::MUTED,
+                );
+            }
+        }
+    }
+
+    /// The edges of a box, or three great circles of a sphere.
+    pub fn bounds(&mut self, bounds: Bounds) {
+        let colour = colour::MUTED.with_opacity(0.3);
+        match bounds {
+            Bounds::Box(aabb) => {
+                let corners = aabb.corners();
+                for (corner, bit) in (0..8).flat_map(|corner| [1, 2, 4].map(|bit| (corner, bit))) {
+                    if corner & bit == 0 {
+                        self.line(corners[corner], corners[corner | bit], 1.0, colour);
+                    }
+                }
+            }
+            Bounds::Sphere { centre, radius } => {
+                for axis in 0..3 {
+                    let on_circle = |i: u32| {
+                        let turn =
+                            DVec2::from_angle(f64::from(i) * std::f64::consts::TAU / 96.0) * radius;
+                        centre + DVec3::AXES[axis] * turn.x + DVec3::AXES[(axis + 1) % 3] * turn.y
+                    };
+                    self.polyline(&(0..=96).map(on_circle).collect::<Vec<_>>(), 1.0, colour::FAINT);
+                }
+            }
+        }
+    }
+}
+
+pub fn subscript(number: usize) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0')))
+        .collect()
+}

@@ -1,0 +1,366 @@
+//! Runs a scene's strokes on the device.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use glam::UVec2;
+
+use super::camera::Lens;
+use super::canvas::Canvas;
+use super::colour::BACKGROUND;
+use super::compose::Composition;
+use super::error::{RenderError, refuse};
+use super::fast::Prepared;
+use super::image::{Picture, Samples};
+use super::library::Library;
+use super::paper;
+use super::profile::Profile;
+use super::scene::{MAX_PIXELS, Method, Region, Scene, View};
+use super::setup::Setup;
+use super::stroke::{Coverage, Onto, Stroke, Tile};
+use crate::shader::cache::Cache;
+use crate::shader::{Compiler, Output, Program, Templates};
+use crate::vulkan::{
+    Device, DeviceInfo, DeviceKind, Draw, Format, Instance, Pipeline, Recorder, RenderPass, Slice,
+    Target,
+};
+
+/// Told the share of a frame that is done, after each submission. Returns whether to go on.
+pub type Progress<'a> = &'a mut dyn FnMut(f64) -> bool;
+
+/// How to start a [`Renderer`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// An index or part of a name. By default, the fastest kind of device present.
+    pub device: Option<String>,
+    /// Whether to run the validation layer. See [`validation_messages`](super::validation_messages).
+    pub validate: bool,
+    /// A folder whose templates take the place of the built-in ones.
+    pub glsl_dir: Option<PathBuf>,
+}
+
+impl Options {
+    pub(crate) fn compiler(&self) -> Compiler {
+        let templates = self.glsl_dir.clone().map_or(Templates::Embedded, Templates::Folder);
+        Compiler { templates, cache: Cache::of_user() }
+    }
+}
+
+/// A scene's regions, drawn and still on the device.
+pub struct Layer {
+    /// `None` for [`Output::Raw`].
+    pub colour: Option<Arc<Target>>,
+    /// The raw samples that were drawn on the way, if any were.
+    samples: Option<Arc<Target>>,
+    pub profile: Profile,
+}
+
+/// Draws scenes on one Vulkan device.
+pub struct Renderer {
+    device: Arc<Device>,
+    library: Library,
+    recorder: Recorder,
+    /// For [`Format::Colour`] and [`Format::Float`].
+    passes: [Arc<RenderPass>; 2],
+    targets: Vec<Arc<Target>>,
+    /// The last frame's preparation, which holds while only the camera moves.
+    prepared: Vec<Arc<Prepared>>,
+    /// The arithmetic operations in one submission.
+    pub(crate) budget: f64,
+}
+
+impl Renderer {
+    /// The Vulkan devices of this machine.
+    pub fn devices() -> Result<Vec<DeviceInfo>, RenderError> {
+        Ok(Instance::new(false)?.devices()?)
+    }
+
+    /// Opens a device. No display is needed.
+    pub fn new(options: &Options) -> Result<Self, RenderError> {
+        Self::on(
+            Device::headless(Instance::new(options.validate)?, options.device.as_deref())?,
+            options,
+        )
+    }
+
+    pub(crate) fn on(device: Arc<Device>, options: &Options) -> Result<Self, RenderError> {
+        let passes = [
+            RenderPass::offscreen(&device, Format::Colour)?,
+            RenderPass::offscreen(&device, Format::Float)?,
+        ];
+        Ok(Self {
+            library: Library::new(&device, options.compiler())?,
+            recorder: Recorder::new(&device)?,
+            passes,
+            targets: Vec::new(),
+            prepared: Vec::new(),
+            // A fraction of a second on a slow device of each kind: Windows resets a GPU after two.
+            budget: match device.info().kind {
+                DeviceKind::Discrete => 2e11,
+                DeviceKind::Integrated | DeviceKind::Other => 3e10,
+                DeviceKind::Software => 1.5e10,
+            },
+            device,
+        })
+    }
+
+    /// The device in use.
+    pub fn device(&self) -> &DeviceInfo {
+        self.device.info()
+    }
+
+    /// The scene's regions on a plain background.
+    pub fn picture(&mut self, scene: &Scene) -> Result<Picture, RenderError> {
+        let layer = self.layer(scene, &mut |_| true)?;
+        self.compose(&layer, &Canvas::new(scene.size, 1.0))
+    }
+
+    /// What the ray through each pixel's centre finds, in a scene of one region.
+    pub fn samples(&mut self, scene: &Scene) -> Result<Samples, RenderError> {
+        self.samples_after(scene, None, &mut |_| true)
+    }
+
+    /// [`Renderer::samples`], taken from `layer` if drawing that made them.
+    pub(crate) fn samples_after(
+        &mut self,
+        scene: &Scene,
+        layer: Option<&Layer>,
+        progress: Progress,
+    ) -> Result<Samples, RenderError> {
+        let [region] = &scene.regions[..] else { return refuse("raw samples are of one region") };
+        let at_hand = layer
+            .and_then(|layer| layer.samples.clone())
+            .filter(|target| target.size() == scene.size);
+        let target = match at_hand {
+            Some(target) => Some(target),
+            None => self.draw(scene, scene.size, Output::Raw, progress)?.samples,
+        };
+        let texels = target.map(|target| self.recorder.download(&target)).transpose()?;
+        let lens = Lens::new(&scene.camera, scene.size)?;
+        Ok(Samples::decode(texels.unwrap_or_default(), &Setup::new(region, scene.method)?, &lens))
+    }
+
+    /// Draws the scene's regions.
+    pub(crate) fn layer(
+        &mut self,
+        scene: &Scene,
+        progress: Progress,
+    ) -> Result<Layer, RenderError> {
+        let sampled = (scene.size.as_dvec2() * scene.sampling).ceil().as_uvec2().max(UVec2::ONE);
+        let fits = sampled.max_element() <= self.device.max_side()
+            && sampled.as_u64vec2().element_product() <= MAX_PIXELS;
+        let output = if scene.heat_map { Output::Work } else { Output::Colour };
+        self.draw(scene, if fits { sampled } else { scene.size }, output, progress)
+    }
+
+    /// The layer with a canvas over it.
+    pub(crate) fn compose(
+        &mut self,
+        layer: &Layer,
+        canvas: &Canvas,
+    ) -> Result<Picture, RenderError> {
+        self.check_size(canvas.size)?;
+        let target = self.target(Format::Colour, canvas.size)?;
+        self.recorder.begin()?;
+        let overlay = Composition::new(
+            layer.colour.as_ref(),
+            canvas,
+            &target,
+            &mut self.library,
+            &mut self.recorder,
+        )?;
+        self.recorder.pass("overlay", &target, Some(BACKGROUND.0), &overlay.draws())?;
+        self.recorder.finish()?;
+        Ok(Picture::new(canvas.size, self.recorder.download(&target)?))
+    }
+
+    /// Drops the preparation that the next frame could have reused.
+    pub(crate) fn forget(&mut self) {
+        self.prepared.clear();
+    }
+
+    fn check_size(&self, size: UVec2) -> Result<(), RenderError> {
+        match self.device.max_side() {
+            most if size.max_element() > most => {
+                refuse(format!("this device draws at most {most} pixels along a side"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn draw(
+        &mut self,
+        scene: &Scene,
+        size: UVec2,
+        output: Output,
+        progress: Progress,
+    ) -> Result<Layer, RenderError> {
+        let mut profile = Profile::start();
+        scene.validate()?;
+        self.check_size(size)?;
+        let strokes = self.plan(scene, size, output, &mut profile)?;
+        if strokes
+            .iter()
+            .any(|stroke| size_of_val(&stroke.table[..]) > self.device.max_uniform_bytes())
+        {
+            return refuse(
+                "this many spans of this degree do not fit in the device's uniform buffer",
+            );
+        }
+        let compiling = Instant::now();
+        let pipelines = strokes.iter().map(|stroke| {
+            let pass = &self.passes[usize::from(stroke.onto == Onto::Samples)];
+            self.library.get(stroke.program, stroke.onto == Onto::LayerBlended, pass)
+        });
+        let pipelines = pipelines.collect::<Result<Vec<_>, _>>()?;
+        profile.compile_s = compiling.elapsed().as_secs_f64();
+
+        let needs_samples = strokes.iter().any(|stroke| stroke.onto == Onto::Samples);
+        let mut layer = Layer {
+            colour: (output != Output::Raw)
+                .then(|| self.target(Format::Colour, size))
+                .transpose()?,
+            samples: needs_samples.then(|| self.target(Format::Float, size)).transpose()?,
+            profile,
+        };
+        self.run(&strokes, &pipelines, size, &mut layer, progress)?;
+        Ok(layer)
+    }
+
+    fn plan(
+        &mut self,
+        scene: &Scene,
+        size: UVec2,
+        output: Output,
+        profile: &mut Profile,
+    ) -> Result<Vec<Stroke>, RenderError> {
+        let lens = Lens::new(&scene.camera, size)?;
+        let depth = |region: &Region| match region.view {
+            View::Slice => lens.to_view(region.motion.origin()).z,
+            View::Solid(_) => f64::MIN,
+        };
+        let mut regions: Vec<&Region> = scene.regions.iter().collect();
+        regions.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
+        let earlier = std::mem::take(&mut self.prepared);
+        let mut strokes = Vec::new();
+        for region in regions {
+            let setup = Setup::new(region, scene.method)?;
+            let Some(view) = setup.uniform(region, scene, &lens)? else { continue };
+            let onto = match output {
+                Output::Raw => Onto::Samples,
+                Output::Colour if region.view == View::Slice || region.colour.0[3] < 1.0 => {
+                    Onto::LayerBlended
+                }
+                _ => Onto::Layer,
+            };
+            if scene.method == Method::Fast {
+                let kept = earlier.iter().find(|prepared| prepared.setup == setup).cloned();
+                let prepared = kept.unwrap_or_else(|| Arc::new(Prepared::new(setup, profile)));
+                strokes.extend(prepared.strokes(&lens, view, (output, onto), profile)?);
+                self.prepared.push(prepared);
+            } else {
+                strokes
+                    .extend(profile.time("tables", || paper::strokes(&setup, view, output, onto))?);
+            }
+        }
+        Ok(strokes)
+    }
+
+    /// Records the strokes piece by piece, and submits whenever the budget is reached.
+    fn run(
+        &mut self,
+        strokes: &[Stroke],
+        pipelines: &[Arc<Pipeline>],
+        size: UVec2,
+        layer: &mut Layer,
+        progress: Progress,
+    ) -> Result<(), RenderError> {
+        let pieces: Vec<_> =
+            strokes.iter().map(|stroke| stroke.pieces(size, self.budget)).collect();
+        let total: f64 = pieces.iter().flatten().map(|piece| piece.cost).sum();
+        let (mut done, mut pending, mut statuses) = (0.0, 0.0, Vec::new());
+        let (mut clear_colour, mut clear_samples) = (Some(BACKGROUND.0), Some([-1.0; 4]));
+        let whole = [Tile::covering(size)];
+        self.recorder.begin()?;
+        for ((stroke, pipeline), pieces) in strokes.iter().zip(pipelines).zip(pieces) {
+            let tiles =
+                if let Coverage::Tiles(tiles) = &stroke.coverage { &tiles[..] } else { &whole };
+            layer.profile.shaded_pixels +=
+                pieces.iter().map(|piece| piece.cost / stroke.cost).sum::<f64>().round() as u64;
+            for piece in pieces {
+                if pending + piece.cost > self.budget
+                    || statuses.len() as u32 == Recorder::MAX_DRAWS
+                {
+                    self.submit(&mut statuses, &mut layer.profile)?;
+                    done += std::mem::take(&mut pending);
+                    if !progress(done / total) {
+                        return Err(RenderError::Cancelled);
+                    }
+                    self.recorder.begin()?;
+                }
+                pending += piece.cost;
+                let status = self.recorder.upload(&[0u32])?;
+                statuses.push(status);
+                let draw = Draw {
+                    pipeline,
+                    buffers: [
+                        self.recorder.upload(&[stroke.view])?,
+                        self.recorder.upload(&stroke.table)?,
+                        status,
+                    ],
+                    image: layer.samples.as_ref().filter(|_| stroke.program == Program::PaperShade),
+                    instance_count: piece.tiles.len() as u32,
+                    instances: self.recorder.upload(&tiles[piece.tiles])?,
+                    scissor: piece.scissor,
+                };
+                let (target, clear) = match stroke.onto {
+                    Onto::Samples => (&layer.samples, clear_samples.take()),
+                    _ => (&layer.colour, clear_colour.take()),
+                };
+                if let Some(target) = target {
+                    self.recorder.pass(stroke.program.name(), target, clear, &[draw])?;
+                }
+            }
+            if stroke.program == Program::PaperShade {
+                clear_samples = Some([-1.0; 4]);
+            }
+        }
+        if let (Some(target), Some(_)) = (&layer.colour, clear_colour) {
+            self.recorder.pass("clear", target, clear_colour, &[])?;
+        }
+        self.submit(&mut statuses, &mut layer.profile)
+    }
+
+    fn submit(
+        &mut self,
+        statuses: &mut Vec<Slice>,
+        profile: &mut Profile,
+    ) -> Result<(), RenderError> {
+        let submitted = profile.now();
+        let passes = self.recorder.finish()?;
+        profile.add_passes(submitted, passes);
+        if statuses.drain(..).any(|status| self.recorder.read(status)[..4] != [0; 4]) {
+            return refuse(
+                "this device cut a shader's loops short, so the picture would be wrong; use fewer steps or a lower degree",
+            );
+        }
+        Ok(())
+    }
+
+    /// An image that nothing else holds. Idle images of another size are freed.
+    fn target(&mut self, format: Format, size: UVec2) -> Result<Arc<Target>, RenderError> {
+        let pass = &self.passes[format as usize];
+        let is_idle = |target: &Arc<Target>| {
+            Arc::strong_count(target) == 1 && Arc::ptr_eq(target.pass(), pass)
+        };
+        self.targets.retain(|target| !is_idle(target) || target.size() == size);
+        if let Some(target) = self.targets.iter().find(|target| is_idle(target)) {
+            return Ok(target.clone());
+        }
+        let target = Target::new(pass, &format!("{format:?} layer"), size)?;
+        self.targets.push(target.clone());
+        Ok(target)
+    }
+}

@@ -1,0 +1,133 @@
+//! The logical device, its one queue and its allocator.
+
+use std::ffi::{CStr, CString};
+use std::mem::ManuallyDrop;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use ash::ext::debug_utils;
+use ash::vk;
+use gpu_allocator::AllocationSizes;
+use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
+
+use super::Result;
+use super::adapter::{Adapter, DeviceInfo};
+use super::instance::{Instance, offers};
+
+/// Small blocks, since most of what Fairway allocates is a few images.
+const MEMORY_BLOCK: u64 = 32 << 20;
+
+pub struct Device {
+    pub(super) raw: ash::Device,
+    pub(super) adapter: Adapter,
+    pub(super) allocator: ManuallyDrop<Arc<Mutex<Allocator>>>,
+    pub(super) debug: Option<debug_utils::Device>,
+    queue: Mutex<vk::Queue>,
+    _instance: Arc<Instance>,
+}
+
+impl Device {
+    /// A device that draws to images. `wanted` is an index or part of a name.
+    pub fn headless(instance: Arc<Instance>, wanted: Option<&str>) -> Result<Arc<Self>> {
+        let adapter = instance.choose(wanted, &|_, _| true)?;
+        Self::new(instance, adapter, &[])
+    }
+
+    pub(super) fn new(
+        instance: Arc<Instance>,
+        adapter: Adapter,
+        required: &[&CStr],
+    ) -> Result<Arc<Self>> {
+        let mut extensions = required.to_vec();
+        // A portability driver, such as MoltenVK, must be acknowledged.
+        extensions.extend(
+            [ash::khr::portability_subset::NAME]
+                .into_iter()
+                .filter(|name| offers(&adapter.extensions, name)),
+        );
+        let extensions: Vec<_> = extensions.iter().map(|name| name.as_ptr()).collect();
+        let queues = [vk::DeviceQueueCreateInfo::default()
+            .queue_family_index(adapter.family)
+            .queue_priorities(&[1.0])];
+        let features = vk::PhysicalDeviceFeatures::default().fragment_stores_and_atomics(true);
+        let info = vk::DeviceCreateInfo::default()
+            .queue_create_infos(&queues)
+            .enabled_extension_names(&extensions)
+            .enabled_features(&features);
+        // SAFETY: the adapter is usable, so it has this family and this feature; queue 0 is requested.
+        let (raw, queue) = unsafe {
+            let raw = instance.raw.create_device(adapter.raw, &info, None)?;
+            let queue = raw.get_device_queue(adapter.family, 0);
+            (raw, queue)
+        };
+        let allocator = Allocator::new(&AllocatorCreateDesc {
+            instance: instance.raw.clone(),
+            device: raw.clone(),
+            physical_device: adapter.raw,
+            debug_settings: Default::default(),
+            buffer_device_address: false,
+            allocation_sizes: AllocationSizes::new(MEMORY_BLOCK, MEMORY_BLOCK),
+        });
+        // SAFETY: nothing has been made from the device yet.
+        let allocator = allocator.inspect_err(|_| unsafe { raw.destroy_device(None) })?;
+        Ok(Arc::new(Self {
+            debug: instance.has_debug_utils.then(|| debug_utils::Device::new(&instance.raw, &raw)),
+            allocator: ManuallyDrop::new(Arc::new(Mutex::new(allocator))),
+            queue: Mutex::new(queue),
+            raw,
+            adapter,
+            _instance: instance,
+        }))
+    }
+
+    pub fn info(&self) -> &DeviceInfo {
+        &self.adapter.info
+    }
+
+    /// The longest side of an image that can be drawn to.
+    pub fn max_side(&self) -> u32 {
+        let limits = &self.adapter.properties.limits;
+        let [width, height] = limits.max_viewport_dimensions;
+        let sides = [
+            limits.max_image_dimension2_d,
+            limits.max_framebuffer_width,
+            limits.max_framebuffer_height,
+            width,
+            height,
+        ];
+        sides.into_iter().min().unwrap_or(0)
+    }
+
+    pub fn max_uniform_bytes(&self) -> usize {
+        self.adapter.properties.limits.max_uniform_buffer_range as usize
+    }
+
+    /// The queue, which one thread at a time may use.
+    pub(super) fn queue(&self) -> MutexGuard<'_, vk::Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn allocator(&self) -> MutexGuard<'_, Allocator> {
+        self.allocator.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Names an object for RenderDoc, Nsight and the validation layer.
+    pub(super) fn name(&self, object: impl vk::Handle, name: &str) {
+        if let (Some(debug), Ok(name)) = (&self.debug, CString::new(name)) {
+            let info =
+                vk::DebugUtilsObjectNameInfoEXT::default().object_handle(object).object_name(&name);
+            // SAFETY: callers name an object of this device that they have just made.
+            let _ = unsafe { debug.set_debug_utils_object_name(&info) };
+        }
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        // SAFETY: every child holds an `Arc` of the device, so none is left and no work is pending.
+        // The allocator frees its memory first, and is not used again.
+        unsafe {
+            ManuallyDrop::drop(&mut self.allocator);
+            self.raw.destroy_device(None);
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! What goes wrong with Vulkan, in words that say what to do.
+
+use ash::vk;
+
+const INSTALL: &str = "install a Vulkan driver (on Debian or Ubuntu: apt install libvulkan1 \
+                       mesa-vulkan-drivers, which also works without a GPU)";
+
+#[derive(Debug, thiserror::Error)]
+pub enum VulkanError {
+    #[error("no usable Vulkan device ({0}); {INSTALL}")]
+    Unavailable(String),
+    #[error("no usable Vulkan device matches \"{0}\"; `fairway devices` lists them")]
+    NoSuchDevice(String),
+    #[error(
+        "validation needs the Khronos layer (on Debian or Ubuntu: apt install vulkan-validationlayers)"
+    )]
+    NoValidationLayer,
+    #[error("the Vulkan device was lost")]
+    DeviceLost,
+    #[error("the Vulkan device is out of memory; try a smaller size")]
+    OutOfMemory,
+    #[error("Vulkan failed: {0}")]
+    Other(String),
+}
+
+impl From<vk::Result> for VulkanError {
+    fn from(result: vk::Result) -> Self {
+        match result {
+            vk::Result::ERROR_DEVICE_LOST => Self::DeviceLost,
+            vk::Result::ERROR_OUT_OF_DEVICE_MEMORY | vk::Result::ERROR_OUT_OF_HOST_MEMORY => {
+                Self::OutOfMemory
+            }
+            other => Self::Other(format!("{other:?}")),
+        }
+    }
+}
+
+impl From<gpu_allocator::AllocationError> for VulkanError {
+    fn from(error: gpu_allocator::AllocationError) -> Self {
+        match error {
+            gpu_allocator::AllocationError::OutOfMemory => Self::OutOfMemory,
+            other => Self::Other(other.to_string()),
+        }
+    }
+}

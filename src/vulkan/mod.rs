@@ -1,0 +1,27 @@
+//! Owning wrappers over ash, for Vulkan 1.1. The crate's `unsafe` lives here.
+//!
+//! Each wrapper holds its parent in an `Arc` and destroys its object when dropped. A [`Recorder`]
+//! holds whatever its commands use until they have run, so nothing is destroyed while in use.
+
+mod adapter;
+mod device;
+mod error;
+mod instance;
+mod memory;
+mod pass;
+mod pipeline;
+mod recorder;
+mod timer;
+mod upload;
+
+pub use adapter::{DeviceInfo, DeviceKind};
+pub use device::Device;
+pub use error::VulkanError;
+pub use instance::{Instance, validation_messages};
+pub use pass::{Format, RenderPass, Target};
+pub use pipeline::{Pipeline, PipelineSpec, Pipelines};
+pub use recorder::{Draw, Recorder};
+pub use timer::PassTime;
+pub use upload::Slice;
+
+type Result<T> = std::result::Result<T, VulkanError>;

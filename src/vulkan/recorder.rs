@@ -1,0 +1,329 @@
+//! Records passes into a command buffer, submits it and waits for it.
+
+use std::any::Any;
+use std::ffi::CString;
+use std::sync::Arc;
+
+use ash::vk::{self, AccessFlags as Access, PipelineStageFlags as Stage};
+use glam::UVec2;
+use gpu_allocator::MemoryLocation;
+
+use super::memory::Buffer;
+use super::pass::{RESTING, WHOLE_IMAGE};
+use super::pipeline::SETS;
+use super::timer::{PassTime, Timer};
+use super::upload::{Slice, Uploads};
+use super::{Device, Pipeline, Result, Target};
+
+/// One draw call.
+pub struct Draw<'a> {
+    pub pipeline: &'a Arc<Pipeline>,
+    /// The view, the table and the storage buffer.
+    pub buffers: [Slice; 3],
+    pub image: Option<&'a Arc<Target>>,
+    pub instances: Slice,
+    pub instance_count: u32,
+    /// The corner and the size of the only pixels to touch, if not all.
+    pub scissor: Option<(UVec2, UVec2)>,
+}
+
+/// One submission at a time: [`Recorder::begin`], uploads and passes, then [`Recorder::finish`].
+pub struct Recorder {
+    pub(super) pool: vk::CommandPool,
+    pub(super) commands: vk::CommandBuffer,
+    fence: vk::Fence,
+    descriptors: vk::DescriptorPool,
+    is_pending: bool,
+    uploads: Uploads,
+    timer: Timer,
+    /// What the commands use.
+    held: Vec<Arc<dyn Any + Send + Sync>>,
+    pub(super) device: Arc<Device>,
+}
+
+impl Recorder {
+    /// The most draws in one submission.
+    pub const MAX_DRAWS: u32 = 256;
+
+    pub fn new(device: &Arc<Device>) -> Result<Self> {
+        let (pool, commands, fence, descriptors) = Default::default();
+        let (uploads, timer) = (Uploads::new(device), Timer::new(device, Self::MAX_DRAWS)?);
+        let mut own = Self {
+            pool,
+            commands,
+            fence,
+            descriptors,
+            is_pending: false,
+            uploads,
+            timer,
+            held: Vec::new(),
+            device: device.clone(),
+        };
+        let size = |ty| vk::DescriptorPoolSize { ty, descriptor_count: Self::MAX_DRAWS };
+        let sizes: Vec<_> = SETS.concat().into_iter().map(size).collect();
+        let raw = &device.raw;
+        // SAFETY: the create infos point only to locals.
+        unsafe {
+            own.pool = raw.create_command_pool(
+                &vk::CommandPoolCreateInfo::default().queue_family_index(device.adapter.family),
+                None,
+            )?;
+            let one = vk::CommandBufferAllocateInfo::default()
+                .command_pool(own.pool)
+                .command_buffer_count(1);
+            own.commands = raw.allocate_command_buffers(&one)?[0];
+            own.fence = raw.create_fence(&vk::FenceCreateInfo::default(), None)?;
+            let info = vk::DescriptorPoolCreateInfo::default()
+                .max_sets(2 * Self::MAX_DRAWS)
+                .pool_sizes(&sizes);
+            own.descriptors = raw.create_descriptor_pool(&info, None)?;
+        }
+        Ok(own)
+    }
+
+    /// Starts a submission, and drops whatever was recorded and not submitted.
+    pub fn begin(&mut self) -> Result<()> {
+        self.wait()?;
+        let (raw, once) = (&self.device.raw, vk::CommandBufferUsageFlags::ONE_TIME_SUBMIT);
+        // SAFETY: no submission is pending, so the pools are idle.
+        unsafe {
+            raw.reset_command_pool(self.pool, vk::CommandPoolResetFlags::empty())?;
+            raw.reset_descriptor_pool(self.descriptors, vk::DescriptorPoolResetFlags::empty())?;
+            raw.begin_command_buffer(
+                self.commands,
+                &vk::CommandBufferBeginInfo::default().flags(once),
+            )?;
+        }
+        self.held.clear();
+        self.uploads.reset();
+        self.timer.clear();
+        Ok(())
+    }
+
+    pub fn upload<T: bytemuck::Pod>(&mut self, data: &[T]) -> Result<Slice> {
+        self.uploads.push(bytemuck::cast_slice(data))
+    }
+
+    /// An uploaded slice as the shaders have left it, after [`Recorder::finish`].
+    pub fn read(&self, slice: Slice) -> &[u8] {
+        self.uploads.bytes(slice)
+    }
+
+    /// One render pass, which first clears the target if `clear` is given.
+    pub fn pass(
+        &mut self,
+        name: &'static str,
+        target: &Arc<Target>,
+        clear: Option<[f32; 4]>,
+        draws: &[Draw],
+    ) -> Result<()> {
+        self.within_pass(name, target, clear, |own| {
+            draws.iter().try_for_each(|draw| own.draw(target, draw))
+        })
+    }
+
+    pub(super) fn within_pass(
+        &mut self,
+        name: &'static str,
+        target: &Arc<Target>,
+        clear: Option<[f32; 4]>,
+        record: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.held.push(target.clone());
+        let device = self.device.clone();
+        let size = target.size().as_vec2();
+        let values =
+            [vk::ClearValue { color: vk::ClearColorValue { float32: clear.unwrap_or_default() } }];
+        let info = vk::RenderPassBeginInfo::default()
+            .render_pass(if clear.is_some() { target.pass.clearing } else { target.pass.keeping })
+            .framebuffer(target.framebuffer)
+            .render_area(rectangle(UVec2::ZERO, target.size()))
+            .clear_values(&values);
+        let viewport = vk::Viewport::default().width(size.x).height(size.y).max_depth(1.0);
+        let label = CString::new(name).unwrap_or_default();
+        // SAFETY: the buffer is recording, outside a pass, and `held` keeps the target alive. The
+        // label, the timer and the pass are each ended in the order that they nest.
+        unsafe {
+            if let Some(debug) = &device.debug {
+                debug.cmd_begin_debug_utils_label(
+                    self.commands,
+                    &vk::DebugUtilsLabelEXT::default().label_name(&label),
+                );
+            }
+            let query = self.timer.start(self.commands, name);
+            device.raw.cmd_begin_render_pass(self.commands, &info, vk::SubpassContents::INLINE);
+            device.raw.cmd_set_viewport(self.commands, 0, &[viewport]);
+            let outcome = record(self);
+            device.raw.cmd_end_render_pass(self.commands);
+            if let Some(query) = query {
+                self.timer.stop(self.commands, query);
+            }
+            if let Some(debug) = &device.debug {
+                debug.cmd_end_debug_utils_label(self.commands);
+            }
+            outcome
+        }
+    }
+
+    pub(super) fn draw(&mut self, target: &Target, draw: &Draw) -> Result<()> {
+        self.held.push(draw.pipeline.clone());
+        self.held.extend(draw.image.map(|image| image.clone() as Arc<dyn Any + Send + Sync>));
+        let (raw, shared) = (&self.device.raw, &draw.pipeline.shared);
+        let layouts = &shared.set_layouts[..1 + usize::from(draw.image.is_some())];
+        let info = vk::DescriptorSetAllocateInfo::default()
+            .descriptor_pool(self.descriptors)
+            .set_layouts(layouts);
+        // SAFETY: only this recorder uses the pool.
+        let sets = unsafe { raw.allocate_descriptor_sets(&info)? };
+        let write = |set: usize, binding: usize| {
+            vk::WriteDescriptorSet::default()
+                .dst_set(sets[set])
+                .dst_binding(binding as u32)
+                .descriptor_type(SETS[set][binding])
+        };
+        let buffers = draw.buffers.map(|slice| [self.uploads.describe(slice)]);
+        let image = draw.image.map(|image| {
+            let sampler =
+                shared.samplers[usize::from(!image.is_float() && image.size() != target.size())];
+            [vk::DescriptorImageInfo { sampler, image_view: image.view, image_layout: RESTING }]
+        });
+        let mut writes: Vec<_> = (0..3).map(|i| write(0, i).buffer_info(&buffers[i])).collect();
+        writes.extend(image.as_ref().map(|image| write(1, 0).image_info(image)));
+        let instances = self.uploads.describe(draw.instances);
+        let (corner, size) = draw.scissor.unwrap_or((UVec2::ZERO, target.size()));
+        let graphics = vk::PipelineBindPoint::GRAPHICS;
+        // SAFETY: a pass is open, the set is new, and all that is bound is held or is in `uploads`.
+        unsafe {
+            raw.update_descriptor_sets(&writes, &[]);
+            raw.cmd_set_scissor(self.commands, 0, &[rectangle(corner, size)]);
+            raw.cmd_bind_pipeline(self.commands, graphics, draw.pipeline.raw);
+            raw.cmd_bind_descriptor_sets(self.commands, graphics, shared.layout, 0, &sets, &[]);
+            raw.cmd_bind_vertex_buffers(self.commands, 0, &[instances.buffer], &[instances.offset]);
+            raw.cmd_draw(self.commands, 4, draw.instance_count, 0, 0);
+        }
+        Ok(())
+    }
+
+    /// Submits the passes, waits for them, and returns their times.
+    pub fn finish(&mut self) -> Result<Vec<PassTime>> {
+        self.submit(vk::SubmitInfo::default())?;
+        self.wait()?;
+        self.timer.take()
+    }
+
+    /// Submits the commands, with the semaphores of `info`.
+    pub(super) fn submit(&mut self, info: vk::SubmitInfo) -> Result<()> {
+        let to_host = [vk::MemoryBarrier::default()
+            .src_access_mask(Access::SHADER_WRITE | Access::TRANSFER_WRITE)
+            .dst_access_mask(Access::HOST_READ)];
+        let (raw, commands) = (&self.device.raw, [self.commands]);
+        // SAFETY: the buffer is recording, outside a pass; the fence is idle; the queue is locked.
+        unsafe {
+            let writers = Stage::FRAGMENT_SHADER | Stage::TRANSFER;
+            raw.cmd_pipeline_barrier(
+                self.commands,
+                writers,
+                Stage::HOST,
+                Default::default(),
+                &to_host,
+                &[],
+                &[],
+            );
+            raw.end_command_buffer(self.commands)?;
+            raw.reset_fences(&[self.fence])?;
+            raw.queue_submit(*self.device.queue(), &[info.command_buffers(&commands)], self.fence)?;
+        }
+        self.is_pending = true;
+        Ok(())
+    }
+
+    pub(super) fn wait(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_pending) {
+            // SAFETY: the fence was submitted. If the device is lost, its work counts as finished.
+            let outcome = unsafe { self.device.raw.wait_for_fences(&[self.fence], true, u64::MAX) };
+            self.held.clear();
+            outcome?;
+        }
+        Ok(())
+    }
+
+    /// The pixels of an offscreen target that has been drawn to, top row first.
+    pub fn download<T: bytemuck::Pod>(&mut self, target: &Arc<Target>) -> Result<Vec<T>> {
+        let size = target.size();
+        let length = size.as_usizevec2().element_product() * if target.is_float() { 16 } else { 4 };
+        let usage = vk::BufferUsageFlags::TRANSFER_DST;
+        let buffer = Arc::new(Buffer::new(
+            &self.device,
+            "read-back",
+            length,
+            usage,
+            MemoryLocation::GpuToCpu,
+        )?);
+        self.begin()?;
+        self.held.extend([target.clone() as Arc<dyn Any + Send + Sync>, buffer.clone()]);
+        let source = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
+        let change = |from, to| {
+            vk::ImageMemoryBarrier::default()
+                .image(target.image)
+                .subresource_range(WHOLE_IMAGE)
+                .old_layout(from)
+                .new_layout(to)
+        };
+        let before = [change(RESTING, source).dst_access_mask(Access::TRANSFER_READ)];
+        let uses =
+            Access::SHADER_READ | Access::COLOR_ATTACHMENT_READ | Access::COLOR_ATTACHMENT_WRITE;
+        let after = [change(source, RESTING).dst_access_mask(uses)];
+        let layers = vk::ImageSubresourceLayers::default()
+            .aspect_mask(vk::ImageAspectFlags::COLOR)
+            .layer_count(1);
+        let copy = vk::BufferImageCopy::default()
+            .image_subresource(layers)
+            .image_extent(vk::Extent3D { width: size.x, height: size.y, depth: 1 });
+        let (raw, users) =
+            (&self.device.raw, Stage::FRAGMENT_SHADER | Stage::COLOR_ATTACHMENT_OUTPUT);
+        // SAFETY: the buffer is recording, the image is in its resting layout and is returned to it,
+        // and the read-back buffer has room for all of it.
+        unsafe {
+            raw.cmd_pipeline_barrier(
+                self.commands,
+                users | Stage::TRANSFER,
+                Stage::TRANSFER,
+                Default::default(),
+                &[],
+                &[],
+                &before,
+            );
+            raw.cmd_copy_image_to_buffer(self.commands, target.image, source, buffer.raw, &[copy]);
+            raw.cmd_pipeline_barrier(
+                self.commands,
+                Stage::TRANSFER,
+                users | Stage::TRANSFER,
+                Default::default(),
+                &[],
+                &[],
+                &after,
+            );
+        }
+        self.finish()?;
+        Ok(bytemuck::pod_collect_to_vec(buffer.bytes()))
+    }
+}
+
+impl Drop for Recorder {
+    fn drop(&mut self) {
+        let _ = self.wait();
+        // SAFETY: no submission is pending. A null handle is allowed.
+        unsafe {
+            self.device.raw.destroy_descriptor_pool(self.descriptors, None);
+            self.device.raw.destroy_fence(self.fence, None);
+            self.device.raw.destroy_command_pool(self.pool, None);
+        }
+    }
+}
+
+fn rectangle(corner: UVec2, size: UVec2) -> vk::Rect2D {
+    vk::Rect2D {
+        offset: vk::Offset2D { x: corner.x as i32, y: corner.y as i32 },
+        extent: vk::Extent2D { width: size.x, height: size.y },
+    }
+}

@@ -1,0 +1,133 @@
+use fairway::geometry::{Motion, RegionKind};
+use glam::{DVec3, Vec4};
+
+use crate::{Folder, Run};
+
+fn raw(folder: &Folder, name: &str, shape: &str) -> Vec<Vec4> {
+    let bytes = std::fs::read(folder.path(name)).unwrap();
+    let data = 10 + usize::from(u16::from_le_bytes([bytes[8], bytes[9]]));
+    let header = String::from_utf8_lossy(&bytes[10..data]);
+    assert!(bytes.starts_with(b"\x93NUMPY\x01\x00") && data % 64 == 0 && header.ends_with('\n'));
+    assert!(header.contains("'<f4'") && header.contains(shape), "{header}");
+    bytemuck::pod_collect_to_vec(&bytes[data..])
+}
+
+#[test]
+fn no_arguments_and_no_display_make_a_picture() {
+    let folder = Folder::new();
+    assert!(folder.ok("").out.contains("fairway.png"));
+    let (size, pixels) = folder.picture("fairway.png");
+    assert_eq!(size, [1280, 960]);
+    // Each point's marker is in its own colour.
+    for colour in [[0x00, 0x72, 0xb2], [0xe6, 0x9f, 0x00], [0x00, 0x9e, 0x73], [0xcc, 0x79, 0xa7]] {
+        assert!(pixels.iter().filter(|pixel| **pixel == colour).count() > 30, "{colour:?}");
+    }
+    assert!(pixels.iter().filter(|pixel| **pixel != pixels[0]).count() > 200_000);
+}
+
+#[test]
+fn a_raw_slice_has_row_0_at_the_top() {
+    let folder = Folder::new();
+    folder.ok("render example:fig2 --point 2 --eye 0.5,0.25,9 --target 0.5,0.25,0 --ortho 1 --size 40x20 -o a.png --raw a.npy");
+    let samples = raw(&folder, "a.npy", "(20, 40, 4)");
+    assert!(samples[0].truncate().distance(glam::vec3(-0.475, 0.725, 0.1)) < 1e-6);
+    let document = fairway::formats::open("example:fig2").unwrap().document;
+    let motion = Motion::of_point(&document.paths[0].segments[0], 2).unwrap();
+    assert!(
+        samples
+            .iter()
+            .all(|s| s.w == f32::from(motion.contains(s.truncate().into(), RegionKind::Exact)))
+    );
+    assert!(samples.iter().any(|sample| sample.w == 1.0));
+}
+
+#[test]
+fn a_raw_solid_tells_entering_from_leaving_by_both_methods() {
+    let folder = Folder::new();
+    for method in ["fast", "paper"] {
+        let classes = |view: &str| {
+            folder.ok(&format!("render example:fig2 --view solid --point 2 --method {method} {view} --size 32x32 -o a.png --raw a.npy"));
+            let samples = raw(&folder, "a.npy", "(32, 32, 4)");
+            assert!(
+                samples.iter().all(|s| s.w < 0.0
+                    || s.truncate().as_dvec3().distance(DVec3::new(0.6, 0.2, 0.1)) < 1.0)
+            );
+            [-1.0, 0.0, 1.0].map(|class| samples.iter().any(|sample| sample.w == class))
+        };
+        assert_eq!(classes("--eye -1,2,3 --box 1"), [true, false, true]);
+        assert_eq!(
+            classes("--eye 0.6,0.2,0.1 --target 0,0 --sphere 0,0,0,2"),
+            [false, true, false]
+        );
+    }
+}
+
+#[test]
+fn a_planar_curve_gets_signed_regions_when_seen_face_on() {
+    let folder = Folder::new();
+    let inside = |flags: &str| {
+        folder.ok(&format!(
+            "render example:s-curve --point 1 --size 60x40 -o a.png --raw a.npy {flags}"
+        ));
+        raw(&folder, "a.npy", "(40, 60, 4)").iter().filter(|sample| sample.w == 1.0).count()
+    };
+    assert_eq!(inside(""), inside("--region signed"));
+    assert!(inside("") > inside("--region exact") + 20);
+}
+
+#[test]
+fn bad_requests_are_refused_and_write_nothing() {
+    let folder = Folder::new().with("line.csv", "0,0\n1,1");
+    let cases: [(&str, &[&str]); 12] = [
+        ("--point 4", &["example:fig2", "--point 4", "0 to 3"]),
+        ("--segment 1", &["example:fig2", "--segment 1", "0 to 0"]),
+        ("--size 100000x100000", &["100000x100000"]),
+        ("--size 0x10", &["0x10"]),
+        ("--size 60000x1", &["at most"]),
+        ("--eye 1,1,1 --target 1,1,1", &["eye"]),
+        ("--eye nan,0,0", &["--eye", "finite"]),
+        ("--fov 180", &["field of view"]),
+        ("--region xi:8", &["xi:0 to xi:7"]),
+        ("--region signed", &["planar"]),
+        ("--view solid --box 1,1,1,0,0,0", &["--box"]),
+        ("--raw a.npy", &["--point"]),
+    ];
+    for (flags, words) in cases {
+        folder.refuses(&format!("render example:fig2 -o a.png {flags}"), words);
+    }
+    folder.refuses("render line.csv -o a.png", &["line.csv", "degree 1"]);
+    folder.refuses(
+        "render example:fig2 --size 8x8 -o nowhere/a.png",
+        &["nowhere/a.png", "cannot write"],
+    );
+    assert!(!folder.path("a.png").exists());
+}
+
+#[test]
+fn without_vulkan_drawing_says_what_to_install_and_check_still_works() {
+    let folder = Folder::new();
+    let run = |arguments| {
+        Run::of(
+            folder
+                .command(arguments)
+                .env("VK_ICD_FILENAMES", "none.json")
+                .env("VK_DRIVER_FILES", "none.json"),
+        )
+    };
+    for arguments in ["render example:fig2 -o a.png", "devices", "bench"] {
+        let run = run(arguments);
+        assert!(run.status == 3 && run.err.contains("mesa-vulkan-drivers"), "{run:?}");
+    }
+    assert_eq!(run("check example:fig2").status, 0);
+}
+
+#[test]
+fn a_device_is_chosen_by_index_or_name() {
+    let folder = Folder::new();
+    let device = &folder.json("devices --json")["devices"][0];
+    let name = device["name"].as_str().unwrap().split(' ').next().unwrap();
+    for wanted in ["0", &name.to_uppercase()] {
+        folder.ok(&format!("render example:fig2 --size 8x8 -o a.png --device {wanted}"));
+    }
+    assert_eq!(folder.run("render example:fig2 -o a.png --device abacus").status, 3);
+}

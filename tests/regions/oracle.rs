@@ -1,0 +1,131 @@
+//! Judges each sample by the exact test on the CPU.
+
+use fairway::geometry::Bounds;
+use fairway::render::{Crossing, Method, Region, Renderer, Scene, View};
+use glam::{DVec2, DVec3, dvec3};
+
+fn pixel(scene: &Scene, index: usize) -> DVec2 {
+    DVec2::new((index as u32 % scene.size.x).into(), (index as u32 / scene.size.x).into()) + 0.5
+}
+
+/// Checks that a slice's pixel is wrong only within half a pixel of the boundary. Returns how many
+/// pixels are inside.
+pub fn check_slice(renderer: &mut Renderer, scene: &Scene) -> usize {
+    let Region { motion, kind, .. } = &scene.regions[0];
+    let forward = (scene.camera.target - scene.camera.eye).normalize();
+    let normal = if *kind == fairway::geometry::RegionKind::Signed {
+        motion.plane_normal().unwrap()
+    } else {
+        forward
+    };
+    let on_plane = |pixel: DVec2| {
+        let (origin, direction) = scene.camera.ray(scene.size, pixel).unwrap();
+        let hit =
+            origin + direction * (motion.origin() - origin).dot(normal) / direction.dot(normal);
+        hit - normal * (hit - motion.origin()).dot(normal)
+    };
+    let samples = renderer.samples(scene).unwrap();
+    let mut inside = 0;
+    for (index, crossing) in samples.crossings().iter().enumerate() {
+        let Some(crossing) = crossing else { continue };
+        let centre = pixel(scene, index);
+        let width = on_plane(centre).distance(on_plane(centre + DVec2::X));
+        assert!(crossing.position.distance(on_plane(centre)) < 0.01 * width);
+        let mut nearby = (0..=256)
+            .map(|i| DVec2::from_angle(2.4 * f64::from(i)) * 0.5 * (f64::from(i) / 256.0).sqrt());
+        let agrees = nearby
+            .any(|offset| motion.contains(on_plane(centre + offset), *kind) == crossing.inside);
+        assert!(agrees, "pixel {centre} is {crossing:?} in {scene:?}");
+        inside += usize::from(crossing.inside);
+    }
+    inside
+}
+
+#[derive(Default, Debug)]
+pub struct Tally {
+    pub entering: usize,
+    pub leaving: usize,
+}
+
+/// Checks that each hit is within 1e-4 of the bounds' width from the boundary, and that nothing
+/// before it, or on a ray with no hit, is on the other side.
+pub fn check_solid(
+    renderer: &mut Renderer,
+    scene: &Scene,
+    tally: &mut Tally,
+) -> Vec<Option<Crossing>> {
+    let Region { motion, kind, view: View::Solid(bounds), .. } = &scene.regions[0] else {
+        panic!("not a solid")
+    };
+    let allowed = 1e-4 * Bounds::aabb(*bounds).size().max_element();
+    let is_near = |position: DVec3, direction: DVec3, inside: bool| {
+        let along = (-64..=64).map(|i| direction * f64::from(i) / 64.0);
+        let around = (0..125)
+            .map(|i| (dvec3((i % 5).into(), (i / 5 % 5).into(), (i / 25).into()) - 2.0) / 3.5);
+        let ends = [direction, -direction].into_iter();
+        ends.chain(around)
+            .chain(along)
+            .any(|offset| motion.contains(position + offset * allowed, *kind) == inside)
+    };
+    let crossings = renderer.samples(scene).unwrap().crossings().to_vec();
+    for (index, crossing) in crossings.iter().enumerate() {
+        let context = || format!("pixel {} is {crossing:?} in {scene:?}", pixel(scene, index));
+        let (origin, direction) = scene.camera.ray(scene.size, pixel(scene, index)).unwrap();
+        let direction = direction.normalize();
+        let Some((near, far)) = bounds.clip(origin, direction) else {
+            assert!(crossing.is_none(), "a hit outside the bounds: {}", context());
+            continue;
+        };
+        let mut end = far;
+        let mut starts_inside =
+            motion.contains(origin + direction * (near + allowed).min(0.5 * (near + far)), *kind);
+        if let Some(crossing) = crossing {
+            end = (crossing.position - origin).dot(direction);
+            starts_inside = !crossing.inside;
+            assert!(
+                crossing.position.distance(origin + direction * end) < allowed,
+                "off its ray: {}",
+                context()
+            );
+            let on_boundary = [true, false].map(|side| is_near(crossing.position, direction, side));
+            assert_eq!(on_boundary, [true; 2], "off the boundary: {}", context());
+            *if crossing.inside { &mut tally.entering } else { &mut tally.leaving } += 1;
+        }
+        // The paper's march answers only for its own samples.
+        let (count, first) = if scene.method == Method::Fast { (47, 1) } else { (30, 0) };
+        for s in (first..count)
+            .map(|i| near + (far - near) * f64::from(i) / f64::from(count))
+            .take_while(|s| *s < end)
+        {
+            let position = origin + direction * s;
+            let is_same = motion.contains(position, *kind) == starts_inside;
+            assert!(
+                is_same || is_near(position, direction, starts_inside),
+                "passed {position}: {}",
+                context()
+            );
+        }
+    }
+    crossings
+}
+
+/// Checks that wherever the paper's method has a hit, the fast one has it too, or an earlier one.
+pub fn check_no_holes(scene: &Scene, fast: &[Option<Crossing>], paper: &[Option<Crossing>]) {
+    let Region { motion, kind, view: View::Solid(bounds), .. } = &scene.regions[0] else {
+        panic!("not a solid")
+    };
+    let allowed = 2e-4 * bounds.aabb().size().max_element();
+    for (index, (fast, paper)) in fast.iter().zip(paper).enumerate() {
+        let Some(paper) = paper else { continue };
+        let direction = scene.camera.ray(scene.size, pixel(scene, index)).unwrap().1.normalize();
+        let is_true = motion.contains(paper.position + direction * allowed, *kind) == paper.inside;
+        // At a grazing angle the two may differ along the ray, and both be on the boundary.
+        let is_found = fast
+            .is_some_and(|fast| (fast.position - paper.position).dot(direction) < 30.0 * allowed);
+        assert!(
+            is_found || !is_true,
+            "a hole at {}: {fast:?} for {paper:?} in {scene:?}",
+            pixel(scene, index)
+        );
+    }
+}
