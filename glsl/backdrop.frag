@@ -7,5 +7,5 @@ layout(set = 1, binding = 0) uniform sampler2D layer;
 layout(location = 0) out vec4 result;
 
 void main() {
-    result = textureLod(layer, gl_FragCoord.xy / view.viewport.xy, 0.0);
+    result = textureLod(layer, gl_FragCoord.xy / view.origin.xy, 0.0);
 }

@@ -17,6 +17,8 @@ pub mod render;
 #[cfg(feature = "gpu")]
 mod shader;
 #[cfg(feature = "gpu")]
+mod viewer;
+#[cfg(feature = "gpu")]
 mod vulkan;
 
 #[cfg(feature = "gpu")]

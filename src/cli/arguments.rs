@@ -6,7 +6,7 @@ use clap::Args;
 use glam::{DVec3, UVec2};
 
 use super::failure::{Failure, Outcome};
-use crate::design::Document;
+use crate::design::{Document, Place};
 use crate::geometry::{Aabb, Bezier, Bounds, MAX_COORDINATE};
 use crate::render::Options;
 
@@ -81,8 +81,8 @@ pub struct BoundsFlags {
 }
 
 impl BoundsFlags {
-    pub fn or_around(&self, extent: Aabb) -> Bounds {
-        self.cuboid.or(self.sphere).unwrap_or(Bounds::around(extent))
+    pub fn given(&self) -> Option<Bounds> {
+        self.cuboid.or(self.sphere)
     }
 }
 
@@ -108,8 +108,12 @@ impl DeviceFlags {
 }
 
 /// The segment that `--segment` names.
-pub fn segment<'a>(file: &Path, document: &'a Document, index: usize) -> Outcome<&'a Bezier> {
-    document.segments().nth(index).ok_or_else(|| {
+pub fn segment<'a>(
+    file: &Path,
+    document: &'a Document,
+    index: usize,
+) -> Outcome<(Place, &'a Bezier)> {
+    document.places().zip(document.segments()).nth(index).ok_or_else(|| {
         let range = match document.segments().count() {
             0 => "the file has no segments".into(),
             count => format!("the file has segments 0 to {}", count - 1),

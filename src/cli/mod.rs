@@ -10,6 +10,7 @@ mod examples;
 mod failure;
 mod output;
 mod render;
+mod view;
 
 use std::process::ExitCode;
 
@@ -19,14 +20,17 @@ use failure::{Failure, Outcome};
 
 /// Draws where each control point of a Bézier curve may go and keep its curvature monotone.
 #[derive(Parser)]
-#[command(name = "fairway", version, after_help = EXAMPLES)]
+#[command(name = "fairway", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    view: view::Arguments,
 }
 
 const EXAMPLES: &str = "\
 Examples:
+  fairway hood.json                                       edit it in the window
   fairway check hood.json                                 is each segment fair?
   fairway render hood.json -o hood.png                    where may each point go?
   fairway render example:fig2 --view solid -o solid.png   the last point's 3D region
@@ -35,6 +39,7 @@ Exit status: 0 done, 1 a requirement was not met, 2 bad input, 3 no Vulkan devic
 
 #[derive(Subcommand)]
 enum Command {
+    View(view::Arguments),
     Check(check::Arguments),
     Render(Box<render::Arguments>),
     Bench(bench::Arguments),
@@ -50,7 +55,9 @@ pub fn run() -> ExitCode {
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Devices(arguments)) => devices::run(&arguments),
         Some(Command::Examples(arguments)) => examples::run(&arguments),
-        None => render::first_picture(),
+        Some(Command::View(arguments)) => view::run(&arguments),
+        None if cli.view.file.is_none() && !crate::viewer::has_display() => render::first_picture(),
+        None => view::run(&cli.view),
     });
     outcome.and(validation()).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

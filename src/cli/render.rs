@@ -2,17 +2,21 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, ValueEnum};
+use clap::{Args, Parser};
 use glam::{DVec3, UVec2};
 
 use super::arguments::{self, BoundsFlags, DeviceFlags};
 use super::failure::{Failure, Outcome};
 use super::output::{self, Progress};
+use crate::design::grip::Link;
+use crate::design::{Document, Place};
 use crate::formats::write_atomically;
-use crate::geometry::{Bezier, DEFAULT_TOLERANCE, Motion, RegionKind};
+use crate::geometry::{Bezier, Bounds, RegionKind};
 use crate::render::canvas::Canvas;
+use crate::render::colour::Palette;
+use crate::render::look::{Look, MethodName, Show, Subject};
 use crate::render::overlay::Figure;
-use crate::render::{Camera, Colour, Method, Projection, Region, Renderer, Scene, View};
+use crate::render::{Camera, Projection, Renderer};
 
 /// Draw the regions of a segment's control points to a PNG. Needs no display.
 #[derive(Parser)]
@@ -37,7 +41,7 @@ pub struct Arguments {
     point: Option<Points>,
     /// The cut on the plane of constant depth through the point, or the 3D region
     #[arg(long, value_enum, default_value = "slice")]
-    view: ViewName,
+    view: Show,
     /// exact, sufficient, signed or xi:J [default: signed for a planar curve sliced face on, else exact]
     #[arg(long, value_name = "KIND")]
     region: Option<RegionKind>,
@@ -54,6 +58,27 @@ pub struct Arguments {
     camera: CameraFlags,
     #[command(flatten)]
     bounds: BoundsFlags,
+    /// What follows the point
+    #[arg(long, value_enum, default_value = "none")]
+    link: Link,
+    /// With a linked anchor's slice, draw those of its handles
+    #[arg(long)]
+    handles: bool,
+    /// Where a linked point moves two segments, outline each one's own slice
+    #[arg(long)]
+    sides: bool,
+    /// Change a colour: p0 to p7, anchor, incoming, outgoing, before, after, decreasing, increasing
+    #[arg(long, visible_alias = "color", value_name = "NAME=RRGGBB", value_parser = Palette::parse_change)]
+    colour: Vec<(String, [u8; 3])>,
+    /// Multiply the length of the comb's teeth; 0 hides it
+    #[arg(long, value_name = "F", default_value_t = 1.0, value_parser = arguments::non_negative, allow_hyphen_values = true)]
+    comb_scale: f64,
+    /// The number of its teeth
+    #[arg(long, value_name = "N", default_value_t = 40, value_parser = clap::value_parser!(u32).range(1..=i64::from(Look::MAX_TEETH)))]
+    comb_teeth: u32,
+    /// Colour each pixel by the work that it took
+    #[arg(long)]
+    heat_map: bool,
     /// Leave the zebra stripes off a solid
     #[arg(long)]
     no_stripes: bool,
@@ -100,26 +125,15 @@ fn points(text: &str) -> Result<Points, &'static str> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum ViewName {
-    Slice,
-    Solid,
-    /// The slice within its translucent solid
-    Both,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum MethodName {
-    Fast,
-    Paper,
-}
-
 pub fn run(arguments: &Arguments) -> Outcome {
     let file = &arguments.file;
     let document = output::open(file)?;
-    let curve = arguments::segment(file, &document, arguments.segment)?;
-    let points = arguments.points(curve)?;
-    let scene = arguments.scene(curve, &points)?;
+    let (place, curve) = arguments::segment(file, &document, arguments.segment)?;
+    let (look, subject) = (arguments.look(), arguments.subject(place, curve)?);
+    let camera = arguments.camera(&document, subject, curve);
+    let shown = look.shown(&document, subject, &camera);
+    let mut scene = look.scene(&shown, camera, arguments.size);
+    scene.sampling = arguments.supersample.map_or(scene.sampling, f64::from);
     let refused = Failure::drawing(file, format!("segment {}", arguments.segment));
     scene.validate().map_err(&refused)?;
     arguments::expect_extension(&arguments.output, &["png"])?;
@@ -134,9 +148,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let canvas = match arguments.no_overlay {
         true => Canvas::new(scene.size, 1.0),
-        false => {
-            Figure { document: &document, curve, points: &points }.draw(&scene).map_err(&refused)?
-        }
+        false => Figure { document: &document, place: Some(place), shown: &shown, look: &look }
+            .draw(&scene)
+            .map_err(&refused)?,
     };
 
     let mut renderer = Renderer::new(&arguments.device.options()?)?;
@@ -161,56 +175,49 @@ pub fn first_picture() -> Outcome {
 }
 
 impl Arguments {
-    fn points(&self, curve: &Bezier) -> Outcome<Vec<usize>> {
-        match (self.point, self.view) {
-            (Some(Points::One(point)), _) => Ok(vec![point]),
-            (_, ViewName::Slice) => Ok((0..=curve.degree()).collect()),
-            (None, _) => Ok(vec![curve.degree()]),
-            (Some(Points::All), _) => Err(Failure::in_file(
+    fn subject(&self, place: Place, curve: &Bezier) -> Outcome<Subject> {
+        match self.point {
+            Some(Points::One(point)) if point > curve.degree() => {
+                Err(arguments::no_such_point(&self.file, self.segment, curve, point))
+            }
+            Some(Points::One(point)) => Ok(Subject { place, point: Some(point) }),
+            Some(Points::All) if self.view != Show::Slice => Err(Failure::in_file(
                 &self.file,
                 "--point all is for slices; a solid is of one point",
             )),
+            _ => Ok(Subject { place, point: None }),
         }
     }
 
-    fn scene(&self, curve: &Bezier, points: &[usize]) -> Outcome<Scene> {
-        let solid = (self.view != ViewName::Slice).then(|| self.bounds.or_around(curve.aabb()));
-        let solid_of =
-            solid.and(points.first()).and_then(|point| curve.points().get(*point)).copied();
-        let camera = self.camera.resolve(
-            Camera::for_curve(curve, solid_of),
-            curve,
-            solid.map(|b| b.aabb().corners()),
-            self.size,
-        );
-        let is_face_on = |normal: DVec3| {
-            camera.axes().is_some_and(|[.., forward]| forward.cross(normal).length() < 1e-6)
-        };
-        let is_signed =
-            solid.is_none() && curve.plane_normal(DEFAULT_TOLERANCE).is_some_and(is_face_on);
-        let kind =
-            self.region.unwrap_or(if is_signed { RegionKind::Signed } else { RegionKind::Exact });
-        let mut regions = Vec::new();
-        for &point in points {
-            let missing = || arguments::no_such_point(&self.file, self.segment, curve, point);
-            let motion = Motion::of_point(curve, point).ok_or_else(missing)?;
-            if self.view != ViewName::Solid {
-                regions.push(
-                    Region::new(motion.clone(), kind, View::Slice).tinted(Colour::of_point(point)),
-                );
-            }
-            let region = solid.map(|bounds| Region::new(motion, kind, View::Solid(bounds)));
-            regions.extend(region.map(|region| {
-                if self.view == ViewName::Both { region.translucent() } else { region }
-            }));
-        }
-        let is_fast = self.method == MethodName::Fast;
-        Ok(Scene {
-            method: if is_fast { Method::Fast } else { Method::Paper { steps: self.steps } },
+    fn look(&self) -> Look {
+        let mut colours = Palette::default();
+        self.colour.iter().for_each(|(name, rgb)| colours.set(name, *rgb));
+        Look {
+            show: self.view,
+            region: self.region,
+            method: self.method,
+            steps: self.steps,
+            bounds: self.bounds.given(),
             stripes: !self.no_stripes,
-            sampling: self.supersample.unwrap_or(if is_fast { 2 } else { 1 }).into(),
-            ..Scene::new(camera, self.size, regions)
-        })
+            heat_map: self.heat_map,
+            link: self.link,
+            handles: self.handles,
+            sides: self.sides,
+            colours,
+            comb_scale: self.comb_scale,
+            comb_teeth: self.comb_teeth,
+        }
+    }
+
+    fn camera(&self, document: &Document, subject: Subject, curve: &Bezier) -> Camera {
+        let point = subject.point.unwrap_or(curve.degree());
+        let held = crate::design::grip::Grip::new(document, subject.place, point, self.link)
+            .filter(|_| self.view != Show::Slice);
+        let bounds = held
+            .as_ref()
+            .map(|grip| self.bounds.given().unwrap_or(Bounds::around(grip.motion.aabb())));
+        let usual = Camera::for_curve(curve, held.map(|grip| grip.motion.origin()));
+        self.camera.resolve(usual, curve, bounds.map(|bounds| bounds.aabb().corners()), self.size)
     }
 }
 

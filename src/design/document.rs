@@ -48,6 +48,20 @@ impl Path {
     pub fn next(&self, index: usize) -> Option<usize> {
         if index + 1 < self.segments.len() { Some(index + 1) } else { self.closed.then_some(0) }
     }
+
+    /// The index of the segment that segment `index` follows.
+    pub fn previous(&self, index: usize) -> Option<usize> {
+        index.checked_sub(1).or(self.segments.len().checked_sub(1).filter(|_| self.closed))
+    }
+}
+
+/// A segment of a document, by its path and its index there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Place {
+    /// The index of the path.
+    pub path: usize,
+    /// The index of the segment within the path.
+    pub segment: usize,
 }
 
 /// The place where one segment of a path meets the next.
@@ -68,17 +82,45 @@ pub struct Document {
     pub units: Units,
     /// The paths, in order.
     pub paths: Vec<Path>,
+    /// The viewer's saved view, which the other modules only carry.
+    pub(crate) view: Option<serde_json::Value>,
 }
 
 impl Document {
     /// A document of these paths.
     pub fn new(units: Units, paths: Vec<Path>) -> Self {
-        Self { units, paths }
+        Self { units, paths, view: None }
     }
 
     /// All segments, in the order in which commands number them.
     pub fn segments(&self) -> impl Iterator<Item = &Bezier> {
         self.paths.iter().flat_map(|path| &path.segments)
+    }
+
+    /// The place of each of [`Document::segments`].
+    pub fn places(&self) -> impl Iterator<Item = Place> {
+        let of_path = |(path, own): (usize, &Path)| {
+            (0..own.segments.len()).map(move |segment| Place { path, segment })
+        };
+        self.paths.iter().enumerate().flat_map(of_path)
+    }
+
+    /// The segment at a place, if there is one.
+    pub fn curve(&self, place: Place) -> Option<&Bezier> {
+        self.paths.get(place.path)?.segments.get(place.segment)
+    }
+
+    /// The number by which commands know the segment at a place.
+    pub fn number(&self, place: Place) -> usize {
+        self.paths.iter().take(place.path).map(|path| path.segments.len()).sum::<usize>()
+            + place.segment
+    }
+
+    /// `stem` with a number that makes it no path's name.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn fresh_name(&self, stem: &str) -> String {
+        let mut names = (self.paths.len() + 1..).map(|number| format!("{stem} {number}"));
+        names.find(|name| self.paths.iter().all(|path| path.name != *name)).unwrap_or_default()
     }
 
     /// The box around all control points, if there are any.

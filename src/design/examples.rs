@@ -1,6 +1,7 @@
 //! Built-in curves: those of Yoshida and Saito (2026), and some that show a case of the verdict.
 
 use super::document::Document;
+use super::showpieces;
 use crate::geometry::Bezier;
 
 /// A built-in document.
@@ -107,6 +108,8 @@ const EXAMPLES: &[Example] = &[
     example("rational-quintic", "Table 1: the same, with w1 = 1.05", || {
         segment(&FIG_4, &[1.0, 1.05])
     }),
+    example("arrow", "a 3D arrow's outline, every segment monotone", showpieces::arrow),
+    example("umbrella", "an umbrella's frame, every segment monotone", showpieces::umbrella),
     example("s-curve", "an inflection, with monotone signed curvature", || {
         segment(&[[0.0, 0.0, 0.0], [1.0, 0.125, 0.0], [2.0, -0.125, 0.0], [3.0, 0.0, 0.0]], &[])
     }),

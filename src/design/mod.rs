@@ -1,8 +1,17 @@
-//! The document that a designer works on, and the built-in examples.
+//! The document that a designer works on, the edits to it, and the built-in examples.
 
 #![forbid(unsafe_code)]
 
 mod document;
+#[cfg(feature = "gpu")]
+pub(crate) mod edit;
 pub mod examples;
+#[cfg(feature = "gpu")]
+pub(crate) mod grip;
+#[cfg(feature = "gpu")]
+pub(crate) mod history;
+#[cfg(feature = "gpu")]
+pub(crate) mod pen;
+mod showpieces;
 
-pub use document::{Document, Joint, Path, Units};
+pub use document::{Document, Joint, Path, Place, Units};

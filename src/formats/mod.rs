@@ -21,6 +21,9 @@ use crate::design::{Document, examples};
 /// The largest file that is read, in bytes.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
 
+/// The extensions of the files that [`open`] reads.
+pub const EXTENSIONS: &[&str] = &["json", "csv", "tsv", "txt"];
+
 /// A document, and what its reader has to say about the file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -29,6 +32,8 @@ pub struct Opened {
     pub document: Document,
     /// What was skipped or not understood, a line for each.
     pub warnings: Vec<String>,
+    /// Whether the file is in Fairway's own format.
+    pub is_native: bool,
 }
 
 /// A kind of curve file.
@@ -68,6 +73,7 @@ fn read(path: &Path) -> Result<Opened, Problem> {
         return Ok(Opened {
             document: examples::named(name).ok_or_else(unknown)?.document(),
             warnings,
+            is_native: false,
         });
     }
     let bytes = read_bytes(path)?;
@@ -77,7 +83,16 @@ fn read(path: &Path) -> Result<Opened, Problem> {
         Format::Json => native::read(&text, &mut warnings)?,
         Format::Table => table::read(&text, &mut warnings)?,
     };
-    Ok(Opened { document, warnings })
+    Ok(Opened { document, warnings, is_native: format == Format::Json })
+}
+
+/// Writes a curve file. An existing file is replaced whole or not at all.
+pub fn save(path: impl AsRef<Path>, document: &Document) -> Result<(), FileError> {
+    let path = path.as_ref();
+    if extension(path) != "json" {
+        return Err(FileError::new(path, "the name must end in .json"));
+    }
+    write_atomically(path, native::write(document).as_bytes())
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
-use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
 
 use super::error::{Problem, excerpt};
 use crate::design::{Document, Path, Units};
@@ -26,6 +26,7 @@ struct FileJson {
     #[serde(default)]
     units: Units,
     paths: Option<Vec<PathJson>>,
+    view: Option<serde_json::Value>,
     points: Option<Vec<Vec<f64>>>,
     weights: Option<Vec<f64>>,
     #[serde(flatten)]
@@ -82,7 +83,7 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
             ));
         }
     };
-    let mut document = Document::new(file.units, Vec::new());
+    let mut document = Document { view: file.view, ..Document::new(file.units, Vec::new()) };
     let mut number = 0;
     for path in paths {
         unknown.extend(path.unknown.into_keys());
@@ -127,4 +128,36 @@ fn curve(points: &[Vec<f64>], weights: Option<Vec<f64>>) -> Result<Bezier, Probl
     let points = points.iter().enumerate().map(point).collect::<Result<Vec<_>, _>>()?;
     let weights = weights.unwrap_or_else(|| vec![1.0; points.len()]);
     Bezier::rational(points, weights).map_err(Problem::new)
+}
+
+/// A line for each segment, so that files compare well. Numbers come back bit for bit.
+pub fn write(document: &Document) -> String {
+    let segment = |curve: &Bezier| match curve.weights().iter().all(|weight| *weight == 1.0) {
+        true => format!("\n    {{\"points\": {}}}", json(curve.points())),
+        false => format!(
+            "\n    {{\"points\": {}, \"weights\": {}}}",
+            json(curve.points()),
+            json(curve.weights())
+        ),
+    };
+    let path = |path: &Path| {
+        let segments: Vec<String> = path.segments.iter().map(segment).collect();
+        format!(
+            "\n  {{\"name\": {}, \"closed\": {}, \"segments\": [{}]}}",
+            json(&path.name),
+            path.closed,
+            segments.join(",")
+        )
+    };
+    let paths: Vec<String> = document.paths.iter().map(path).collect();
+    let view = document.view.as_ref().map_or(String::new(), |view| format!(",\n \"view\": {view}"));
+    format!(
+        "{{\"format\": {FORMAT}, \"units\": {},\n \"paths\": [{}]{view}}}\n",
+        json(&document.units),
+        paths.join(",")
+    )
+}
+
+fn json(value: &(impl Serialize + ?Sized)) -> String {
+    serde_json::to_string(value).expect("numbers and text always make JSON")
 }

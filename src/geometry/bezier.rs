@@ -118,6 +118,13 @@ impl Bezier {
         Self::rational(points, self.weights.clone())
     }
 
+    /// The same control points with one weight changed. An index out of range changes nothing.
+    pub fn with_weight(&self, index: usize, weight: f64) -> Result<Self, CurveError> {
+        let weights =
+            self.weights.iter().enumerate().map(|(i, old)| if i == index { weight } else { *old });
+        Self::rational(self.points.clone(), weights.collect::<Vec<f64>>())
+    }
+
     /// The same shape, run backwards.
     pub fn reversed(&self) -> Self {
         let mut reversed = self.clone();
@@ -216,6 +223,14 @@ impl Bezier {
     pub fn signed_curvature(&self, t: f64, normal: DVec3) -> f64 {
         let (tangent, bend) = self.frame(t);
         tangent.cross(bend).dot(normal)
+    }
+
+    /// The torsion τ at `t`. It is NaN where curvature or speed is zero.
+    pub fn torsion(&self, t: f64) -> f64 {
+        let [_, first, second, third] = self.derivatives(t);
+        let speed = norm(first);
+        let binormal = (first / speed).cross(second / speed);
+        binormal.dot(third / speed) / binormal.length_squared() / speed
     }
 
     /// The arc length.

@@ -1,11 +1,12 @@
 //! Boxes and spheres.
 
 use glam::DVec3;
+use serde::{Deserialize, Serialize};
 
 use super::bezier::norm;
 
 /// A box with edges along the axes.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Aabb {
     /// The corner with the least coordinates.
     pub min: DVec3,
@@ -57,7 +58,8 @@ impl Aabb {
 }
 
 /// The part of space to which a solid region is cut.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Bounds {
     /// A box.
     Box(Aabb),

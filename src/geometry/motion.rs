@@ -7,6 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use glam::DVec3;
+use serde::{Deserialize, Serialize};
 
 use super::bezier::{Bezier, CurveError};
 use super::bounds::Aabb;
@@ -14,7 +15,8 @@ use super::turns::Trend;
 use super::verdict::DEFAULT_TOLERANCE;
 
 /// The condition that a region stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum RegionKind {
     /// Curvature is monotone (Eq. 10).
@@ -112,6 +114,19 @@ impl Motion {
         &self.spans
     }
 
+    /// The curves with the dragged point at `position`. Control points that are that point land on
+    /// it exactly.
+    pub fn curves_at(&self, position: DVec3) -> Result<Vec<Bezier>, CurveError> {
+        let moved = |span: &Span| {
+            span.curve.map_points(|index, point| match span.shares[index] {
+                0.0 => point,
+                1.0 if point == self.origin => position,
+                share => point + (position - self.origin) * share,
+            })
+        };
+        self.spans.iter().map(moved).collect()
+    }
+
     /// The box around the dragged point and all control points.
     pub fn aabb(&self) -> Aabb {
         self.spans.iter().fold(Aabb::point(self.origin), |aabb, span| aabb.union(span.curve.aabb()))
@@ -126,7 +141,20 @@ impl Motion {
             let mut points = self.spans.iter().flat_map(|span| span.curve.points());
             points.all(|point| (*point - self.origin).dot(*normal).abs() <= reach)
         };
-        self.spans.iter().filter_map(normal_of).find(holds_all)
+        // Straight spans have no plane of their own, so the plane of all the points is tried as well.
+        let offsets = || {
+            self.spans.iter().flat_map(|span| span.curve.points()).map(|point| *point - self.origin)
+        };
+        let longest =
+            |a: &DVec3, b: &DVec3| a.abs().max_element().total_cmp(&b.abs().max_element());
+        let common = || {
+            let along = offsets().max_by(longest)?.try_normalize()?;
+            let normal =
+                offsets().map(|offset| along.cross(offset)).max_by(longest)?.try_normalize()?;
+            Some(super::plane::facing(normal))
+        };
+        let own = self.spans.iter().take(8).filter_map(normal_of).find(holds_all);
+        own.or_else(|| common().filter(holds_all))
     }
 
     /// Whether every span meets the condition with the dragged point at `position`. Exact for the
@@ -134,8 +162,8 @@ impl Motion {
     ///
     /// For [`RegionKind::Signed`], a position that takes a span out of its plane is outside.
     pub fn contains(&self, position: DVec3, kind: RegionKind) -> bool {
-        self.spans.iter().all(|span| {
-            let Ok(curve) = span.displaced(position - self.origin) else { return false };
+        let Ok(curves) = self.curves_at(position) else { return false };
+        self.spans.iter().zip(curves).all(|(span, curve)| {
             let verdict = curve.verdict(0.0);
             match kind {
                 RegionKind::Exact => verdict.curvature.is_monotone(),

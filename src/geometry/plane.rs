@@ -57,9 +57,7 @@ impl Bezier {
         } else {
             spread.thickness <= MAX_FLATNESS * spread.length && self.is_exactly_coplanar()
         };
-        let normal = spread.normal.normalize_or(DVec3::Z);
-        let facing = [normal.z, normal.x, normal.y].into_iter().find(|c| c.abs() > 1e-9);
-        planar.then(|| normal * facing.map_or(1.0, f64::signum))
+        planar.then(|| facing(spread.normal.normalize_or(DVec3::Z)))
     }
 
     fn is_exactly_coplanar(&self) -> bool {
@@ -74,4 +72,13 @@ impl Bezier {
         let Some(normal) = offsets.iter().map(cross).find(is_nonzero) else { return true };
         offsets.iter().all(|v| v.iter().zip(&normal).map(|(a, b)| a * b).sum::<BigInt>().is_zero())
     }
+}
+
+/// The one of a plane's two unit normals that [`Bezier::plane_normal`] gives.
+pub(super) fn facing(normal: DVec3) -> DVec3 {
+    normal
+        * [normal.z, normal.x, normal.y]
+            .into_iter()
+            .find(|c| c.abs() > 1e-9)
+            .map_or(1.0, f64::signum)
 }

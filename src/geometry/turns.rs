@@ -26,6 +26,12 @@ impl Trend {
     pub fn is_monotone(self) -> bool {
         self != Self::NotMonotone
     }
+
+    /// As a sentence would have it.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn in_words(self) -> String {
+        self.to_string().replace('-', " ")
+    }
 }
 
 impl fmt::Display for Trend {

@@ -51,6 +51,11 @@ impl Verdict {
     pub fn fairness(&self) -> Trend {
         self.signed_curvature.unwrap_or(self.curvature)
     }
+
+    /// The places that keep the curve from being fair: where that same curvature turns.
+    pub fn unfair_turns(&self) -> &[f64] {
+        if self.signed_curvature.is_some() { &self.signed_extrema } else { &self.extrema }
+    }
 }
 
 impl Bezier {

@@ -2,11 +2,14 @@
 
 use glam::{DVec2, DVec3, DVec4, UVec2};
 
+use serde::{Deserialize, Serialize};
+
 use super::error::{RenderError, refuse};
 use crate::geometry::{Aabb, Bezier, DEFAULT_TOLERANCE};
 
 /// How a camera flattens space.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Projection {
     /// A vertical field of view, in degrees.
     Perspective(f64),
@@ -21,7 +24,7 @@ impl Default for Projection {
 }
 
 /// A right-handed camera. Rays start at the eye, or on the plane through it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Camera {
     /// Where it stands.
     pub eye: DVec3,

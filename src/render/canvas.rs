@@ -36,21 +36,8 @@ impl Canvas {
     pub fn line(&mut self, from: DVec2, to: DVec2, width: f64, colour: Colour) {
         let radius = 0.5 * width * self.scale;
         let (low, high) = (DVec2::splat(-radius - 1.0), self.size.as_dvec2() + radius + 1.0);
-        let (mut start, mut end) = (0.0f64, 1.0f64);
-        for axis in 0..2 {
-            let run =
-                if to[axis] == from[axis] { f64::MIN_POSITIVE } else { to[axis] - from[axis] };
-            let (a, b) = ((low[axis] - from[axis]) / run, (high[axis] - from[axis]) / run);
-            (start, end) = (start.max(a.min(b)), end.min(a.max(b)));
-        }
-        if start <= end && from.is_finite() && to.is_finite() {
-            self.shapes.push(instance(
-                Shape::Line,
-                from.lerp(to, start),
-                from.lerp(to, end),
-                radius,
-                colour,
-            ));
+        if let Some([from, to]) = clip(from, to, low, high) {
+            self.shapes.push(instance(Shape::Line, from, to, radius, colour));
         }
     }
 
@@ -106,6 +93,18 @@ impl Canvas {
             self.glyphs.push(instance(Shape::Glyph, min, max, first as f64, colour));
         }
     }
+}
+
+/// The part of a line that lies within a box. `None` if there is none, or an end is not finite.
+pub fn clip(from: DVec2, to: DVec2, low: DVec2, high: DVec2) -> Option<[DVec2; 2]> {
+    let (mut start, mut end) = (0.0f64, 1.0f64);
+    for axis in 0..2 {
+        let run = if to[axis] == from[axis] { f64::MIN_POSITIVE } else { to[axis] - from[axis] };
+        let (a, b) = ((low[axis] - from[axis]) / run, (high[axis] - from[axis]) / run);
+        (start, end) = (start.max(a.min(b)), end.min(a.max(b)));
+    }
+    (start <= end && from.is_finite() && to.is_finite())
+        .then(|| [from.lerp(to, start), from.lerp(to, end)])
 }
 
 fn instance(shape: Shape, from: DVec2, to: DVec2, parameter: f64, colour: Colour) -> Instance {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::Vec4;
+use glam::{UVec2, Vec4};
 
 use super::canvas::Canvas;
 use super::error::RenderError;
@@ -15,6 +15,8 @@ use crate::vulkan::{Draw, Pipeline, Recorder, Slice, Target};
 pub struct Composition {
     view: Slice,
     coverage: Slice,
+    /// The canvas takes the target's top left.
+    area: UVec2,
     layer: Option<Arc<Target>>,
     parts: Vec<(Arc<Pipeline>, Slice, usize)>,
 }
@@ -28,9 +30,12 @@ impl Composition {
         library: &mut Library,
         recorder: &mut Recorder,
     ) -> Result<Self, RenderError> {
-        let size = target.size().as_vec2();
-        let view =
-            ViewUniform { viewport: Vec4::new(size.x, size.y, 1.0, 0.0), ..ViewUniform::default() };
+        let (size, picture) = (target.size().as_vec2(), canvas.size.as_vec2());
+        let view = ViewUniform {
+            viewport: Vec4::new(size.x, size.y, 1.0, 0.0),
+            origin: picture.extend(0.0).extend(0.0),
+            ..ViewUniform::default()
+        };
         let mut parts = Vec::new();
         if layer.is_some() {
             let whole = recorder.upload(&[Tile::covering(target.size())])?;
@@ -45,6 +50,7 @@ impl Composition {
         Ok(Self {
             view: recorder.upload(&[view])?,
             coverage: recorder.upload(&canvas.coverage)?,
+            area: canvas.size.min(target.size()),
             layer: layer.cloned(),
             parts,
         })
@@ -57,7 +63,7 @@ impl Composition {
             image: self.layer.as_ref(),
             instances: *instances,
             instance_count: *count as u32,
-            scissor: None,
+            scissor: Some((UVec2::ZERO, self.area)),
         });
         draws.collect()
     }

@@ -19,8 +19,9 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn new(device: &Arc<Device>, compiler: Compiler) -> Result<Self, RenderError> {
-        let cache_name = Pipelines::cache_name(device);
+    /// Libraries that are alive at once save their pipelines under different `name`s.
+    pub fn new(device: &Arc<Device>, compiler: Compiler, name: &str) -> Result<Self, RenderError> {
+        let cache_name = format!("{name}-{}", Pipelines::cache_name(device));
         let saved = compiler.cache.load(&cache_name).unwrap_or_default();
         Ok(Self {
             shared: Pipelines::new(device, &saved)?,

@@ -7,6 +7,7 @@
 
 mod camera;
 pub(crate) mod canvas;
+pub(crate) mod chart;
 pub(crate) mod colour;
 pub(crate) mod compose;
 mod error;
@@ -14,6 +15,7 @@ mod fast;
 mod font;
 mod image;
 pub(crate) mod library;
+pub(crate) mod look;
 pub(crate) mod overlay;
 mod paper;
 mod profile;

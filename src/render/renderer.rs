@@ -68,7 +68,7 @@ pub struct Renderer {
     /// The last frame's preparation, which holds while only the camera moves.
     prepared: Vec<Arc<Prepared>>,
     /// The arithmetic operations in one submission.
-    pub(crate) budget: f64,
+    budget: f64,
 }
 
 impl Renderer {
@@ -79,19 +79,13 @@ impl Renderer {
 
     /// Opens a device. No display is needed.
     pub fn new(options: &Options) -> Result<Self, RenderError> {
-        Self::on(
-            Device::headless(Instance::new(options.validate)?, options.device.as_deref())?,
-            options,
-        )
-    }
-
-    pub(crate) fn on(device: Arc<Device>, options: &Options) -> Result<Self, RenderError> {
+        let device = Device::headless(Instance::new(options.validate)?, options.device.as_deref())?;
         let passes = [
             RenderPass::offscreen(&device, Format::Colour)?,
             RenderPass::offscreen(&device, Format::Float)?,
         ];
         Ok(Self {
-            library: Library::new(&device, options.compiler())?,
+            library: Library::new(&device, options.compiler(), "regions")?,
             recorder: Recorder::new(&device)?,
             passes,
             targets: Vec::new(),
@@ -104,6 +98,11 @@ impl Renderer {
             },
             device,
         })
+    }
+
+    /// This renderer with shorter submissions, so that a frame can be given up promptly.
+    pub(crate) fn interruptible(self) -> Self {
+        Self { budget: self.budget / 8.0, ..self }
     }
 
     /// The device in use.
@@ -153,6 +152,20 @@ impl Renderer {
             && sampled.as_u64vec2().element_product() <= MAX_PIXELS;
         let output = if scene.heat_map { Output::Work } else { Output::Colour };
         self.draw(scene, if fits { sampled } else { scene.size }, output, progress)
+    }
+
+    /// The scene's regions with no overlay. A coarse picture is left small.
+    pub(crate) fn preview(
+        &mut self,
+        scene: &Scene,
+        progress: Progress,
+    ) -> Result<(Picture, Profile), RenderError> {
+        let layer = self.layer(scene, progress)?;
+        let picture = match layer.colour.as_ref().filter(|_| scene.sampling <= 1.0) {
+            Some(target) => Picture::new(target.size(), self.recorder.download(target)?),
+            None => self.compose(&layer, &Canvas::new(scene.size, 1.0))?,
+        };
+        Ok((picture, layer.profile))
     }
 
     /// The layer with a canvas over it.

@@ -23,7 +23,7 @@ macro_rules! uniform_block {
 uniform_block! {
     /// Width, height, and this layer's pixels to one of the picture's.
     viewport,
-    /// The central ray's origin, or the slice's homogeneous point at the centre.
+    /// The central ray's origin; a slice's homogeneous point at the centre; a backdrop's size.
     origin,
     /// Its change for each pixel to the right.
     origin_x,

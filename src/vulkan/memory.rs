@@ -110,7 +110,12 @@ impl Image {
             .mip_levels(1)
             .array_layers(1)
             .samples(vk::SampleCountFlags::TYPE_1)
-            .usage(Usage::COLOR_ATTACHMENT | Usage::SAMPLED | Usage::TRANSFER_SRC);
+            .usage(
+                Usage::COLOR_ATTACHMENT
+                    | Usage::SAMPLED
+                    | Usage::TRANSFER_SRC
+                    | Usage::TRANSFER_DST,
+            );
         assert!(size.min_element() > 0 && size.max_element() <= device.max_side());
         // SAFETY: the size is within the limits, and every device has these uses for the formats of
         // `Format`. The memory is bound once, and meets the requirements.

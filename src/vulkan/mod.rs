@@ -11,7 +11,10 @@ mod memory;
 mod pass;
 mod pipeline;
 mod recorder;
+mod screen;
+mod swapchain;
 mod timer;
+mod transfer;
 mod upload;
 
 pub use adapter::{DeviceInfo, DeviceKind};
@@ -21,6 +24,7 @@ pub use instance::{Instance, validation_messages};
 pub use pass::{Format, RenderPass, Target};
 pub use pipeline::{Pipeline, PipelineSpec, Pipelines};
 pub use recorder::{Draw, Recorder};
+pub use screen::Screen;
 pub use timer::PassTime;
 pub use upload::Slice;
 

@@ -6,10 +6,8 @@ use std::sync::Arc;
 
 use ash::vk::{self, AccessFlags as Access, PipelineStageFlags as Stage};
 use glam::UVec2;
-use gpu_allocator::MemoryLocation;
 
-use super::memory::Buffer;
-use super::pass::{RESTING, WHOLE_IMAGE};
+use super::pass::RESTING;
 use super::pipeline::SETS;
 use super::timer::{PassTime, Timer};
 use super::upload::{Slice, Uploads};
@@ -34,10 +32,10 @@ pub struct Recorder {
     fence: vk::Fence,
     descriptors: vk::DescriptorPool,
     is_pending: bool,
-    uploads: Uploads,
+    pub(super) uploads: Uploads,
     timer: Timer,
     /// What the commands use.
-    held: Vec<Arc<dyn Any + Send + Sync>>,
+    pub(super) held: Vec<Arc<dyn Any + Send + Sync>>,
     pub(super) device: Arc<Device>,
 }
 
@@ -183,8 +181,10 @@ impl Recorder {
         };
         let buffers = draw.buffers.map(|slice| [self.uploads.describe(slice)]);
         let image = draw.image.map(|image| {
-            let sampler =
-                shared.samplers[usize::from(!image.is_float() && image.size() != target.size())];
+            let sampler = shared.samplers[usize::from(
+                !image.is_float()
+                    && image.size() != draw.scissor.map_or(target.size(), |scissor| scissor.1),
+            )];
             [vk::DescriptorImageInfo { sampler, image_view: image.view, image_layout: RESTING }]
         });
         let mut writes: Vec<_> = (0..3).map(|i| write(0, i).buffer_info(&buffers[i])).collect();
@@ -245,67 +245,6 @@ impl Recorder {
             outcome?;
         }
         Ok(())
-    }
-
-    /// The pixels of an offscreen target that has been drawn to, top row first.
-    pub fn download<T: bytemuck::Pod>(&mut self, target: &Arc<Target>) -> Result<Vec<T>> {
-        let size = target.size();
-        let length = size.as_usizevec2().element_product() * if target.is_float() { 16 } else { 4 };
-        let usage = vk::BufferUsageFlags::TRANSFER_DST;
-        let buffer = Arc::new(Buffer::new(
-            &self.device,
-            "read-back",
-            length,
-            usage,
-            MemoryLocation::GpuToCpu,
-        )?);
-        self.begin()?;
-        self.held.extend([target.clone() as Arc<dyn Any + Send + Sync>, buffer.clone()]);
-        let source = vk::ImageLayout::TRANSFER_SRC_OPTIMAL;
-        let change = |from, to| {
-            vk::ImageMemoryBarrier::default()
-                .image(target.image)
-                .subresource_range(WHOLE_IMAGE)
-                .old_layout(from)
-                .new_layout(to)
-        };
-        let before = [change(RESTING, source).dst_access_mask(Access::TRANSFER_READ)];
-        let uses =
-            Access::SHADER_READ | Access::COLOR_ATTACHMENT_READ | Access::COLOR_ATTACHMENT_WRITE;
-        let after = [change(source, RESTING).dst_access_mask(uses)];
-        let layers = vk::ImageSubresourceLayers::default()
-            .aspect_mask(vk::ImageAspectFlags::COLOR)
-            .layer_count(1);
-        let copy = vk::BufferImageCopy::default()
-            .image_subresource(layers)
-            .image_extent(vk::Extent3D { width: size.x, height: size.y, depth: 1 });
-        let (raw, users) =
-            (&self.device.raw, Stage::FRAGMENT_SHADER | Stage::COLOR_ATTACHMENT_OUTPUT);
-        // SAFETY: the buffer is recording, the image is in its resting layout and is returned to it,
-        // and the read-back buffer has room for all of it.
-        unsafe {
-            raw.cmd_pipeline_barrier(
-                self.commands,
-                users | Stage::TRANSFER,
-                Stage::TRANSFER,
-                Default::default(),
-                &[],
-                &[],
-                &before,
-            );
-            raw.cmd_copy_image_to_buffer(self.commands, target.image, source, buffer.raw, &[copy]);
-            raw.cmd_pipeline_barrier(
-                self.commands,
-                Stage::TRANSFER,
-                users | Stage::TRANSFER,
-                Default::default(),
-                &[],
-                &[],
-                &after,
-            );
-        }
-        self.finish()?;
-        Ok(bytemuck::pod_collect_to_vec(buffer.bytes()))
     }
 }
 

@@ -67,7 +67,7 @@ fn rational_solids_match() {
 
 #[test]
 fn coefficient_solids_match() {
-    random_solids(RegionKind::Sufficient, true, &[(3, false), (4, true)], 24);
+    random_solids(RegionKind::Sufficient, true, &[(3, false), (4, true)], 44);
     random_solids(RegionKind::Xi(2), true, &[(3, false)], 48);
 }
 

@@ -3,6 +3,7 @@
 mod measure;
 mod report;
 mod scenes;
+mod window;
 
 use clap::Args;
 
@@ -27,6 +28,9 @@ pub struct Arguments {
     /// Timed runs of each cell, after a warm-up
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..=1000))]
     runs: u32,
+    /// Time the window while a point of this file is dragged; needs a display
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "example:fig2")]
+    viewer: Option<std::path::PathBuf>,
     /// Print one JSON document
     #[arg(long)]
     json: bool,
@@ -35,6 +39,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    if let Some(file) = &arguments.viewer {
+        return window::run(file, arguments.device.options()?, arguments.json);
+    }
     let size = scenes::size(arguments.scale);
     let cases = scenes::table(&arguments.curve, size);
     cases.iter().try_for_each(|case| case.scene.validate())?;

@@ -4,19 +4,21 @@ use glam::{DVec3, dvec2};
 
 use super::inset;
 use super::sketch::{Comb, Sketch};
-use crate::design::Document;
-use crate::geometry::{Bezier, DEFAULT_TOLERANCE, RegionKind};
+use crate::design::{Document, Place};
+use crate::geometry::{Bezier, DEFAULT_TOLERANCE, RegionKind, Verdict};
 use crate::render::camera::Lens;
 use crate::render::canvas::Canvas;
-use crate::render::colour::{self, Colour};
+use crate::render::colour;
 use crate::render::error::RenderError;
+use crate::render::look::{Look, Shown};
 use crate::render::scene::{Scene, View};
 
-/// One segment of a document, and the points of it whose regions a scene shows.
+/// A document, one segment of it, and the regions that a scene shows.
 pub struct Figure<'a> {
     pub document: &'a Document,
-    pub curve: &'a Bezier,
-    pub points: &'a [usize],
+    pub place: Option<Place>,
+    pub shown: &'a [Shown],
+    pub look: &'a Look,
 }
 
 impl Figure<'_> {
@@ -26,43 +28,61 @@ impl Figure<'_> {
             Canvas::new(scene.size, (lens.size / dvec2(1100.0, 860.0)).min_element().max(0.7));
         let room = lens.size / canvas.scale;
         let mut sketch = Sketch { canvas: &mut canvas, lens: &lens };
-        let (curve, size) = (self.curve, self.curve.aabb().diagonal());
-        let verdict = curve.verdict(DEFAULT_TOLERANCE);
-
         for region in &scene.regions {
             if let View::Solid(bounds) = region.view {
                 sketch.bounds(bounds);
             }
         }
-        sketch.axes(0.8 * size);
         if !lens
             .project(DVec3::ZERO)
             .is_some_and(|origin| origin == origin.clamp(dvec2(0.0, 0.0), lens.size))
         {
             sketch.compass(lens.size - 56.0 * sketch.canvas.scale);
         }
-        for other in self.document.segments().filter(|other| !std::ptr::eq(*other, curve)) {
+        for (_, other) in self
+            .document
+            .places()
+            .zip(self.document.segments())
+            .filter(|(place, _)| Some(*place) != self.place)
+        {
             sketch.curve(other, 1.6, colour::MUTED);
         }
-        sketch.comb(curve, Comb::fitting([curve].into_iter(), 0.14 * size, 40));
-        sketch.polyline(curve.points(), 1.2, colour::MUTED);
-        sketch.curve(curve, 4.8, colour::BACKGROUND);
-        sketch.curve(curve, 2.8, if verdict.is_fair() { colour::INK } else { colour::UNFAIR });
-        sketch.marks(curve, &verdict);
-        for (index, point) in curve.points().iter().enumerate() {
-            match self.points.contains(&index) {
-                true => sketch.point(*point, 4.6, Colour::of_point(index)),
-                false => sketch.point(*point, 2.6, colour::MUTED),
-            }
-        }
-        sketch.numbers(curve);
+        let Some(curve) = self.place.and_then(|place| self.document.curve(place)) else {
+            return Ok(canvas);
+        };
+        let verdict = curve.verdict(DEFAULT_TOLERANCE);
+        self.segment(&mut sketch, curve, &verdict);
 
         // In a thumbnail the panels would hide the regions.
         if room.cmpge(dvec2(700.0, 3.0 * inset::PLOT_SIZE.y)).all() {
             let signed = scene.regions.iter().any(|region| region.kind == RegionKind::Signed);
             inset::curvature_plot(&mut canvas, curve, &verdict, signed);
-            inset::legend(&mut canvas, &scene.regions, self.points);
+            inset::legend(&mut canvas, self.shown);
         }
         Ok(canvas)
+    }
+
+    fn segment(&self, sketch: &mut Sketch, curve: &Bezier, verdict: &Verdict) {
+        let size = curve.aabb().diagonal();
+        sketch.axes(0.8 * size);
+        if self.look.comb_scale > 0.0 {
+            sketch.comb(
+                curve,
+                Comb::fitting(
+                    [curve].into_iter(),
+                    0.14 * size * self.look.comb_scale,
+                    self.look.comb_teeth as usize,
+                ),
+            );
+        }
+        sketch.polyline(curve.points(), 1.2, colour::MUTED);
+        sketch.curve(curve, 4.8, colour::BACKGROUND);
+        sketch.curve(curve, 2.8, if verdict.is_fair() { colour::INK } else { colour::UNFAIR });
+        sketch.marks(curve, verdict);
+        curve.points().iter().for_each(|point| sketch.point(*point, 2.6, colour::MUTED));
+        for shown in self.shown.iter().filter(|shown| !shown.role.is_side()) {
+            sketch.point(shown.region.motion.origin(), 4.6, shown.marker);
+        }
+        sketch.numbers(curve);
     }
 }

@@ -3,11 +3,13 @@
 use glam::{DVec2, dvec2};
 
 use super::sketch::subscript;
-use super::{plot_range, short};
-use crate::geometry::{Bezier, DEFAULT_TOLERANCE, RegionKind, Verdict};
+use crate::geometry::{Bezier, RegionKind, Verdict};
 use crate::render::canvas::Canvas;
+use crate::render::chart::Surface;
+use crate::render::chart::curves::Stretch;
 use crate::render::colour::{self, Colour};
-use crate::render::scene::{Region, View};
+use crate::render::look::{Role, Shown};
+use crate::render::scene::View;
 
 /// In points.
 const MARGIN: f64 = 14.0;
@@ -18,56 +20,46 @@ fn panel(canvas: &mut Canvas, min: DVec2, max: DVec2) {
     canvas.rectangle(min, max, 6.0, colour::WHITE.with_opacity(0.96));
 }
 
-/// Curvature against arc length, in the upper left.
-pub fn curvature_plot(canvas: &mut Canvas, curve: &Bezier, verdict: &Verdict, signed: bool) {
-    let normal = curve.plane_normal(DEFAULT_TOLERANCE).filter(|_| signed);
-    let (title, trend) = match normal {
-        Some(_) => ("signed κ", verdict.fairness()),
-        None => ("κ", verdict.curvature),
-    };
-    let stations = curve.stations(160);
-    let curvature = |t: f64| {
-        normal.map_or_else(|| curve.curvature(t), |normal| curve.signed_curvature(t, normal))
-    };
-    let values: Vec<f64> = stations.iter().map(|(t, _)| curvature(*t)).collect();
-    let (low, high) = plot_range(values.iter().copied());
-    let length = stations.last().map_or(0.0, |station| station.1);
+/// A canvas, with places in points.
+struct InPoints<'a>(&'a mut Canvas);
 
-    let scale = canvas.scale;
-    let at = |x: f64, y: f64| ((dvec2(x, y) + MARGIN) * scale).round();
-    panel(canvas, at(0.0, 0.0), at(PLOT_SIZE.x, PLOT_SIZE.y));
-    let ink = if trend.is_monotone() { colour::INK } else { colour::UNFAIR };
-    canvas.text(
-        at(12.0, 17.0),
-        0.0,
-        &format!("{title}: {}", trend.to_string().replace('-', " ")),
-        15.0,
-        ink,
-    );
-    let (left, right, top, bottom) = (54.0, PLOT_SIZE.x - 14.0, 40.0, PLOT_SIZE.y - 28.0);
-    let height =
-        |value: f64| bottom + (top - bottom) * (value.clamp(low, high) - low) / (high - low);
-    canvas.line(at(left, top) + 0.5, at(left, bottom) + 0.5, 1.0, colour::FAINT);
-    canvas.line(at(left, height(0.0)) + 0.5, at(right, height(0.0)) + 0.5, 1.0, colour::FAINT);
-    for value in [low, high] {
-        canvas.text(at(left - 5.0, height(value)), 1.0, &short(value), 12.0, colour::MUTED);
+impl Surface for InPoints<'_> {
+    fn polyline(&mut self, points: &[DVec2], width: f64, colour: Colour) {
+        let pixels: Vec<DVec2> = points.iter().map(|point| *point * self.0.scale).collect();
+        self.0.polyline(&pixels, width, colour);
     }
-    for (x, align, label) in
-        [(left, 0.0, "0"), (0.5 * (left + right), 0.5, "arc length"), (right, 1.0, &short(length))]
-    {
-        canvas.text(at(x, bottom + 13.0), align, label, 12.0, colour::MUTED);
+
+    fn dot(&mut self, centre: DVec2, radius: f64, colour: Colour) {
+        self.0.dot(centre * self.0.scale, radius, colour);
     }
-    let place = |(&(_, s), &value): (&(f64, f64), &f64)| {
-        (dvec2(left + (right - left) * s / length, height(value)) + MARGIN) * scale
-    };
-    canvas.polyline(&stations.iter().zip(&values).map(place).collect::<Vec<_>>(), 1.8, ink);
+
+    fn text(&mut self, place: DVec2, align: f64, text: &str, height: f64, colour: Colour) {
+        self.0.text(place * self.0.scale, align, text, height, colour);
+    }
 }
 
-/// What the colours and the hatching stand for, along the bottom. `points` numbers the regions.
-pub fn legend(canvas: &mut Canvas, regions: &[Region], points: &[usize]) {
-    let Some(region) = regions.last() else { return };
-    let whose = match points {
-        [point] => format!("p{}", subscript(*point)),
+/// Curvature against arc length, in the upper left.
+pub fn curvature_plot(canvas: &mut Canvas, curve: &Bezier, verdict: &Verdict, signed: bool) {
+    let stretch = Stretch {
+        curves: std::slice::from_ref(curve),
+        verdicts: std::slice::from_ref(verdict),
+        active: Some(0),
+    };
+    let corners = [DVec2::splat(MARGIN), PLOT_SIZE + MARGIN];
+    panel(canvas, (corners[0] * canvas.scale).round(), (corners[1] * canvas.scale).round());
+    stretch
+        .curvature(stretch.plane_normal().filter(|_| signed))
+        .draw(&mut InPoints(canvas), corners);
+}
+
+/// What the colours and the hatching stand for, along the bottom.
+pub fn legend(canvas: &mut Canvas, shown: &[Shown]) {
+    let Some(Shown { region, role, .. }) = shown.last() else { return };
+    let is_one = shown.iter().all(|other| other.role == *role);
+    let whose = match role {
+        Role::Point(_) if is_one => role.label(),
+        Role::Incoming | Role::Outgoing => "the handle".into(),
+        Role::Anchor if is_one => "the anchor".into(),
         _ => "each point".into(),
     };
     let title = match region.kind {
@@ -76,21 +68,28 @@ pub fn legend(canvas: &mut Canvas, regions: &[Region], points: &[usize]) {
         RegionKind::Sufficient => format!("Where {whose} keeps all ξⱼ of one sign"),
         RegionKind::Xi(index) => format!("Where {whose} makes ξ{} zero", subscript(index)),
     };
-    let neutral = if points.len() == 1 {
-        region.colour
-    } else {
-        colour::MUTED.with_opacity(region.colour.0[3])
+    let neutral =
+        if is_one { region.colour } else { colour::MUTED.with_opacity(region.colour.0[3]) };
+    let senses = |falling: Colour, rising: Colour, hatched: bool| {
+        vec![("decreasing".into(), falling, false), ("increasing".into(), rising, hatched)]
     };
-    let keys: &[(&str, Colour, bool)] = match (region.kind, region.view) {
-        (RegionKind::Xi(_), _) => &[],
-        (_, View::Slice) => &[("decreasing", neutral, false), ("increasing", neutral, true)],
-        (_, View::Solid(_)) => {
-            &[("decreasing", region.colour, false), ("increasing", region.rising_colour, false)]
-        }
+    let keys: Vec<(String, Colour, bool)> = match (region.kind, region.view) {
+        _ if !is_one && !shown.iter().all(|shown| matches!(shown.role, Role::Point(_))) => shown
+            .iter()
+            .rev()
+            .map(|shown| (shown.role.label(), shown.marker.with_opacity(0.7), false))
+            .collect(),
+        (RegionKind::Xi(_), _) => Vec::new(),
+        (_, View::Slice) => senses(neutral, neutral, true),
+        (_, View::Solid(_)) => senses(region.colour, region.rising_colour, false),
     };
     let scale = canvas.scale;
     let key_width = |label: &str| canvas.text_width(label, 14.0) + 36.0 * scale;
-    let widths: Vec<f64> = keys.iter().map(|key| key_width(key.0)).collect();
+    let widths: Vec<f64> = keys.iter().map(|key| key_width(&key.0)).collect();
+    // In a narrow picture the keys matter more than the title.
+    let room = f64::from(canvas.size.x) - widths.iter().sum::<f64>() - (MARGIN + 28.0) * scale;
+    let title =
+        if canvas.text_width(&title, 15.0) < room { title } else { region.kind.to_string() };
     let title_width = canvas.text_width(&title, 15.0);
     let mut pen =
         dvec2((MARGIN + 12.0) * scale, f64::from(canvas.size.y) - (MARGIN + 16.0) * scale).round();
@@ -102,7 +101,7 @@ pub fn legend(canvas: &mut Canvas, regions: &[Region], points: &[usize]) {
     );
     canvas.text(pen, 0.0, &title, 15.0, colour::INK);
     pen.x += title_width;
-    for (&(label, colour, hatched), width) in keys.iter().zip(widths) {
+    for ((label, colour, hatched), width) in keys.into_iter().zip(widths) {
         let at = |x: f64, y: f64| pen + dvec2(x, y) * scale;
         canvas.rectangle(at(16.0, -7.0), at(30.0, 7.0), 2.0, colour);
         for [x0, y0, x1, y1] in
@@ -112,7 +111,7 @@ pub fn legend(canvas: &mut Canvas, regions: &[Region], points: &[usize]) {
         {
             canvas.line(at(x0, y0), at(x1, y1), 1.1, colour.with_opacity(0.8));
         }
-        canvas.text(at(36.0, 0.0), 0.0, label, 14.0, colour::INK);
+        canvas.text(at(36.0, 0.0), 0.0, &label, 14.0, colour::INK);
         pen.x += width;
     }
 }

@@ -2,10 +2,10 @@
 
 use glam::{DVec2, DVec3};
 
-use super::plot_range;
 use crate::geometry::{Bezier, Bounds, Verdict};
 use crate::render::camera::Lens;
 use crate::render::canvas::Canvas;
+use crate::render::chart::range_of;
 use crate::render::colour::{self, Colour};
 
 /// How a curvature comb is drawn.
@@ -28,7 +28,7 @@ impl Comb {
         let samples =
             curves.flat_map(|curve| (0..=32).map(|i| curve.curvature(f64::from(i) / 32.0)));
         // A nearly straight curve's comb would show only rounding.
-        let highest = plot_range(samples).1.max(1e-4 / length);
+        let highest = range_of(samples).1.max(1e-4 / length);
         Self { gain: length / highest, longest: 1.5 * length, teeth }
     }
 }
@@ -98,6 +98,19 @@ impl Sketch<'_> {
         self.polyline(&tips, 1.1, colour::COMB);
     }
 
+    pub fn dot(&mut self, place: DVec3, radius: f64, colour: Colour) {
+        self.line(place, place, 2.0 * radius, colour);
+    }
+
+    /// A square with a dark rim.
+    pub fn square(&mut self, place: DVec3, radius: f64, colour: Colour) {
+        let Some(pixel) = self.lens.project(place).map(DVec2::round) else { return };
+        for (radius, colour) in [(radius + 1.2, colour::INK), (radius, colour)] {
+            let reach = (radius * self.canvas.scale).round();
+            self.canvas.rectangle(pixel - reach, pixel + reach, 0.5, colour);
+        }
+    }
+
     /// A dot with a white rim, which stands out from any region.
     pub fn point(&mut self, place: DVec3, radius: f64, colour: Colour) {
         if let Some(pixel) = self.lens.project(place) {
@@ -136,18 +149,15 @@ impl Sketch<'_> {
 
     /// A cross at each turn that makes the curve unfair, and a ring at each inflection.
     pub fn marks(&mut self, curve: &Bezier, verdict: &Verdict) {
-        let turns = if verdict.signed_curvature.is_some() {
-            &verdict.signed_extrema
-        } else {
-            &verdict.extrema
-        };
         for pixel in
             verdict.inflections.iter().filter_map(|t| self.lens.project(curve.position(*t)))
         {
             self.canvas.dot(pixel, 4.6, colour::INK);
             self.canvas.dot(pixel, 3.0, colour::WHITE);
         }
-        for pixel in turns.iter().filter_map(|t| self.lens.project(curve.position(*t))) {
+        for pixel in
+            verdict.unfair_turns().iter().filter_map(|t| self.lens.project(curve.position(*t)))
+        {
             for (width, colour) in [(4.4, colour::WHITE), (2.0, colour::UNFAIR)] {
                 for arm in
                     [DVec2::new(4.5, 4.5), DVec2::new(4.5, -4.5)].map(|arm| arm * self.canvas.scale)

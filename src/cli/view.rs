@@ -1,0 +1,33 @@
+//! `fairway view`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::arguments::DeviceFlags;
+use super::failure::{Failure, Outcome};
+use super::output;
+use crate::viewer::{self, Launch, Loaded};
+
+/// Open the window, to draw and edit curves within their regions.
+#[derive(Args)]
+#[command(after_help = "Examples:\n  fairway hood.json\n  fairway view example:umbrella")]
+pub struct Arguments {
+    /// A curve file or example:NAME, to open in the window
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    device: DeviceFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let path = arguments.file.as_deref().unwrap_or(Path::new("example:fig2"));
+    if path.extension().is_none()
+        && !path.exists()
+        && !path.to_string_lossy().starts_with("example:")
+    {
+        return Err(Failure::in_file(path, "no such command or file (see --help)"));
+    }
+    let file = Loaded::read(path)?;
+    output::warn(path, &file.warnings);
+    Ok(viewer::run(Launch { file, options: arguments.device.options()?, script: None })?)
+}

@@ -1,0 +1,214 @@
+//! What follows a control point when a designer drags it.
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+use super::document::{Document, Path, Place};
+use crate::geometry::{Bezier, Continuity, CurveError, DEFAULT_TOLERANCE, Motion, Span};
+
+/// Handles that miss a straight line by less than this angle are taken to be meant as smooth.
+/// Drawings with rounded coordinates need the room.
+const SMOOTH_ANGLE: f64 = 5e-3;
+
+/// How much of the path follows a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Link {
+    /// The point alone, in its own segment
+    None,
+    /// An anchor moves the ends of both its segments
+    Joint,
+    /// An anchor carries its handles too, and at a smooth joint a handle turns its opposite
+    Handles,
+}
+
+/// One end of a segment, and the handle beside it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct End {
+    pub segment: usize,
+    pub anchor: usize,
+    /// A straight segment has none.
+    pub handle: Option<usize>,
+}
+
+/// The ends of the segments that arrive at an anchor and leave it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Node {
+    pub before: Option<End>,
+    pub after: Option<End>,
+}
+
+impl Node {
+    pub fn ends(self) -> impl Iterator<Item = End> {
+        [self.before, self.after].into_iter().flatten()
+    }
+}
+
+impl Path {
+    /// The node at the start or the end of a segment. Segments with a gap between them share none.
+    pub(crate) fn node(&self, segment: usize, at_end: bool) -> Node {
+        let (before, after) = match at_end {
+            true => (Some(segment), self.next(segment)),
+            false => (self.previous(segment), Some(segment)),
+        };
+        let is_parted = before.zip(after).is_some_and(|(before, after)| {
+            Continuity::between(&self.segments[before], &self.segments[after], DEFAULT_TOLERANCE)
+                == Continuity::Gap
+        });
+        let end = |segment: usize, last: bool| {
+            let degree = self.segments[segment].degree();
+            let (anchor, handle) = if last { (degree, degree - 1) } else { (0, 1) };
+            End { segment, anchor, handle: (degree > 1).then_some(handle) }
+        };
+        Node {
+            before: before.filter(|_| at_end || !is_parted).map(|segment| end(segment, true)),
+            after: after.filter(|_| !at_end || !is_parted).map(|segment| end(segment, false)),
+        }
+    }
+
+    /// If the node is smooth, the length of its outgoing handle over that of its incoming one.
+    fn handle_ratio(&self, node: Node) -> Option<f64> {
+        let arm = |end: End| {
+            let points = self.segments[end.segment].points();
+            Some(points[end.handle?] - points[end.anchor])
+        };
+        let (back, ahead) = (arm(node.before?)?, arm(node.after?)?);
+        let kink = (back.try_normalize()? + ahead.try_normalize()?).length();
+        (kink < SMOOTH_ANGLE).then(|| ahead.length() / back.length())
+    }
+
+    /// The share of the displacement for each control point that moves, by segment and index.
+    fn shares(&self, segment: usize, point: usize, link: Link) -> BTreeMap<(usize, usize), f64> {
+        let mut shares = BTreeMap::from([((segment, point), 1.0)]);
+        for at_end in [false, true].into_iter().filter(|_| link != Link::None) {
+            let node = self.node(segment, at_end);
+            let (own, other) =
+                if at_end { (node.before, node.after) } else { (node.after, node.before) };
+            if own.is_some_and(|own| own.anchor == point) {
+                for end in node.ends() {
+                    let carried = end.handle.filter(|_| link == Link::Handles);
+                    shares.extend(
+                        [Some(end.anchor), carried]
+                            .into_iter()
+                            .flatten()
+                            .map(|i| ((end.segment, i), 1.0)),
+                    );
+                }
+            } else if link == Link::Handles
+                && own.is_some_and(|own| own.handle == Some(point))
+                && let Some(ratio) = self.handle_ratio(node)
+                && let Some(End { segment, handle: Some(handle), .. }) = other
+            {
+                shares.entry((segment, handle)).or_insert(if at_end {
+                    -ratio
+                } else {
+                    -1.0 / ratio
+                });
+            }
+        }
+        shares
+    }
+}
+
+/// A point of a document, held with all that follows it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grip {
+    pub motion: Motion,
+    path: usize,
+    /// The segment of each span of the motion.
+    pub segments: Vec<usize>,
+}
+
+impl Grip {
+    /// `None` if the document has no such point.
+    pub fn new(document: &Document, place: Place, point: usize, link: Link) -> Option<Self> {
+        let path = document.paths.get(place.path)?;
+        let origin = *path.segments.get(place.segment)?.points().get(point)?;
+        let shares = path.shares(place.segment, point, link);
+        let mut segments: Vec<usize> = shares.keys().map(|key| key.0).collect();
+        segments.dedup();
+        // Across the seam of a closed path, the last segment comes first.
+        if let Some(gap) = segments.windows(2).position(|pair| pair[1] > pair[0] + 1) {
+            segments.rotate_left(gap + 1);
+        }
+        let span = |&segment: &usize| {
+            Span::new(path.segments[segment].clone(), |i| {
+                shares.get(&(segment, i)).copied().unwrap_or(0.0)
+            })
+        };
+        Some(Self {
+            motion: Motion::new(origin, segments.iter().map(span).collect()),
+            path: place.path,
+            segments,
+        })
+    }
+
+    /// Puts the point at `position` in the document that it was taken from, or changes nothing.
+    pub fn place(&self, document: &mut Document, position: DVec3) -> Result<(), CurveError> {
+        let curves: Vec<Bezier> = self.motion.curves_at(position)?;
+        for (segment, curve) in self.segments.iter().zip(curves) {
+            document.paths[self.path].segments[*segment] = curve;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+
+    use super::*;
+    use crate::design::examples;
+
+    const SECOND: Place = Place { path: 0, segment: 1 };
+
+    fn two_smooth_segments() -> Document {
+        let mut document = examples::named("fig2").unwrap().document();
+        document.paths[0].insert_anchor(0, 0.25);
+        document
+    }
+
+    fn dragged(point: usize, link: Link) -> Document {
+        let mut document = two_smooth_segments();
+        let grip = Grip::new(&document, SECOND, point, link).unwrap();
+        grip.place(&mut document, grip.motion.origin() + dvec3(0.01, 0.02, 0.03)).unwrap();
+        document
+    }
+
+    #[test]
+    fn each_link_keeps_the_continuity_that_it_promises() {
+        let joint = |point, link| dragged(point, link).joints(1e-9)[0].continuity;
+        assert_eq!(
+            [Link::None, Link::Joint, Link::Handles].map(|link| joint(0, link)),
+            [Continuity::Gap, Continuity::G0, Continuity::G1]
+        );
+        assert_eq!(
+            [Link::Joint, Link::Handles].map(|link| joint(1, link)),
+            [Continuity::G0, Continuity::G1]
+        );
+    }
+
+    #[test]
+    fn a_handle_turns_its_opposite_only_at_a_smooth_joint() {
+        let grip = Grip::new(&two_smooth_segments(), SECOND, 1, Link::Handles).unwrap();
+        assert!((grip.motion.spans()[0].shares()[2] + 1.0 / 3.0).abs() < 1e-12);
+        assert_eq!(
+            Grip::new(&dragged(1, Link::Joint), SECOND, 1, Link::Handles).unwrap().segments,
+            [1]
+        );
+    }
+
+    #[test]
+    fn the_seam_of_a_closed_path_is_one_anchor() {
+        let corners = [DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::ZERO];
+        let sides = corners.windows(2).map(|ends| Bezier::new(ends.to_vec()).unwrap()).collect();
+        let mut document =
+            Document::new(Default::default(), vec![Path { closed: true, ..Path::new(sides) }]);
+        let grip = Grip::new(&document, Place::default(), 0, Link::Handles).unwrap();
+        grip.place(&mut document, dvec3(0.1, 0.3, 0.7)).unwrap();
+        assert_eq!(grip.segments, [2, 0]);
+        assert_eq!(document.paths[0].segments[2].points(), [DVec3::Y, dvec3(0.1, 0.3, 0.7)]);
+    }
+}

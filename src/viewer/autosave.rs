@@ -1,0 +1,164 @@
+//! Copies of unsaved work, which outlive a crash.
+//!
+//! Each run keeps a copy `NAME.json` and holds a lock on `NAME.lock`, which names the work's own
+//! file. A copy whose lock is free belongs to no running viewer, and is offered at the next start.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant, SystemTime};
+
+use super::session::Session;
+use crate::formats;
+
+/// A change is copied within this time.
+const DELAY: Duration = Duration::from_secs(1);
+
+/// Work that an earlier run left.
+pub struct Orphan {
+    pub file: PathBuf,
+    pub origin: Option<PathBuf>,
+    pub age: Duration,
+    lock: File,
+}
+
+impl Orphan {
+    pub fn discard(self) {
+        let _ = fs::remove_file(&self.file);
+        drop(self.lock);
+        let _ = fs::remove_file(self.file.with_extension("lock"));
+    }
+}
+
+pub struct Autosave {
+    folder: PathBuf,
+    own: Option<Orphan>,
+    /// The revision that was last dealt with, and whether it was unsaved.
+    handled: (u64, bool),
+    due: Option<Instant>,
+    writer: Option<JoinHandle<Result<(), String>>>,
+}
+
+impl Autosave {
+    /// In the folder `fairway` of `XDG_STATE_HOME`, or of the platform's like of it.
+    pub fn of_user() -> Self {
+        let base = dirs::state_dir().or(dirs::data_local_dir()).unwrap_or_else(std::env::temp_dir);
+        Self {
+            folder: base.join("fairway"),
+            own: None,
+            handled: (0, false),
+            due: None,
+            writer: None,
+        }
+    }
+
+    /// The newest work that no running viewer holds.
+    pub fn orphan(&self) -> Option<Orphan> {
+        let files = fs::read_dir(&self.folder).ok()?.flatten().map(|entry| entry.path());
+        let claim = |file: PathBuf| {
+            let age = fs::metadata(&file)
+                .and_then(|metadata| metadata.modified())
+                .ok()?
+                .elapsed()
+                .unwrap_or_default();
+            let (mut lock, mut origin) = (locked(&file).ok()?, String::new());
+            let _ = lock.read_to_string(&mut origin);
+            Some(Orphan { file, origin: (!origin.is_empty()).then(|| origin.into()), age, lock })
+        };
+        files
+            .filter(|file| formats::extension(file) == "json")
+            .filter_map(claim)
+            .min_by_key(|orphan| orphan.age)
+    }
+
+    /// Goes on with the copy of recovered work, so that there is no moment without one.
+    pub fn adopt(&mut self, orphan: Orphan) {
+        self.clear();
+        self.own = Some(orphan);
+    }
+
+    /// When [`Autosave::update`] next has something to do.
+    pub fn due(&self) -> Option<Instant> {
+        self.due
+    }
+
+    /// Keeps the copy in step with the session. An error says why there is none.
+    pub fn update(&mut self, session: &Session) -> Result<(), String> {
+        let state = (session.history.revision(), session.is_dirty());
+        if !state.1 {
+            self.handled = state;
+            self.clear();
+        } else if state != self.handled
+            && Instant::now() >= *self.due.get_or_insert_with(|| Instant::now() + DELAY)
+        {
+            (self.handled, self.due) = (state, None);
+            let earlier = self.join();
+            return self.start(session).and(earlier);
+        }
+        Ok(())
+    }
+
+    /// Copies unsaved work now. Says whether there is a copy.
+    pub fn flush(&mut self, session: &Session) -> bool {
+        let _ = self.join();
+        session.is_dirty() && self.start(session).and_then(|()| self.join()).is_ok()
+    }
+
+    /// Removes this run's copy.
+    pub fn clear(&mut self) {
+        let _ = self.join();
+        self.due = None;
+        self.own.take().into_iter().for_each(Orphan::discard);
+    }
+
+    fn start(&mut self, session: &Session) -> Result<(), String> {
+        let file = self
+            .claim(session.origin.path.as_deref())
+            .map_err(|error| format!("{}: {error}", self.folder.display()))?;
+        let document = session.with_view();
+        self.writer = Some(std::thread::spawn(move || {
+            formats::save(file, &document).map(drop).map_err(|error| error.to_string())
+        }));
+        Ok(())
+    }
+
+    fn claim(&mut self, origin: Option<&Path>) -> io::Result<PathBuf> {
+        let own = match &mut self.own {
+            Some(own) => own,
+            none => {
+                fs::create_dir_all(&self.folder)?;
+                let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
+                let file = self.folder.join(format!("unsaved-{now}-{}.json", std::process::id()));
+                none.insert(Orphan {
+                    lock: locked(&file)?,
+                    file,
+                    origin: None,
+                    age: Duration::ZERO,
+                })
+            }
+        };
+        let origin = origin.map(|path| path.canonicalize().unwrap_or(path.into()));
+        own.lock.set_len(0)?;
+        own.lock.rewind()?;
+        own.lock.write_all(origin.unwrap_or_default().to_string_lossy().as_bytes())?;
+        Ok(own.file.clone())
+    }
+
+    fn join(&mut self) -> Result<(), String> {
+        self.writer.take().map_or(Ok(()), |writer| {
+            writer.join().unwrap_or_else(|_| Err("the writer stopped".into()))
+        })
+    }
+}
+
+fn locked(copy: &Path) -> io::Result<File> {
+    let lock = File::options()
+        .read(true)
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(copy.with_extension("lock"))?;
+    lock.try_lock()?;
+    Ok(lock)
+}

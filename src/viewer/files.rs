@@ -1,0 +1,237 @@
+//! Opening and saving, without ever losing work.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::IVec2;
+
+use super::autosave::Orphan;
+use super::dialog::{Browser, Dialog, Leave, Purpose};
+use super::session::{Request, Session, Settings, Tool};
+use crate::design::Document;
+use crate::design::grip::Link;
+use crate::formats::{self, FileError};
+use crate::render::Lens;
+use crate::render::look::Look;
+
+/// Where the document came from.
+pub struct Origin {
+    pub path: Option<PathBuf>,
+    /// Whether saving to `path` would lose nothing that the file holds.
+    is_own: bool,
+    /// What the file holds. `None` if no file holds this work.
+    saved: Option<Arc<Document>>,
+}
+
+impl Origin {
+    pub fn untitled(document: &Arc<Document>) -> Self {
+        Self { path: None, is_own: false, saved: Some(document.clone()) }
+    }
+
+    pub fn name(&self) -> String {
+        self.path
+            .as_ref()
+            .and_then(|path| path.file_name())
+            .map_or("Untitled".into(), |name| name.to_string_lossy().into())
+    }
+}
+
+/// A file that has been read, and has not yet replaced the document.
+pub struct Loaded {
+    path: PathBuf,
+    document: Document,
+    view: Option<Settings>,
+    is_own: bool,
+    pub warnings: Vec<String>,
+}
+
+impl Loaded {
+    pub fn read(path: &Path) -> Result<Self, FileError> {
+        let formats::Opened { mut document, mut warnings, is_native } = formats::open(path)?;
+        let saved_view = document.view.take().map(serde_json::from_value::<Settings>);
+        let is_valid = |view: &Settings| {
+            Lens::new(&view.camera, glam::UVec2::ONE).is_ok()
+                && view.look.comb_teeth <= Look::MAX_TEETH
+        };
+        let view = saved_view.map(|view| view.ok().filter(is_valid));
+        if view == Some(None) {
+            warnings.push("the saved view is damaged, and was not used".into());
+        }
+        Ok(Self {
+            path: path.into(),
+            document,
+            view: view.flatten(),
+            is_own: is_native && warnings.is_empty(),
+            warnings,
+        })
+    }
+}
+
+impl Session {
+    pub fn is_dirty(&self) -> bool {
+        let document = self.history.document();
+        self.origin
+            .saved
+            .as_ref()
+            .is_none_or(|saved| !Arc::ptr_eq(saved, document) && saved != document)
+    }
+
+    pub fn title(&self) -> String {
+        format!("{}{} - Fairway", if self.is_dirty() { "*" } else { "" }, self.origin.name())
+    }
+
+    /// The document as it is saved: with its view.
+    pub fn with_view(&self) -> Document {
+        Document { view: serde_json::to_value(&self.view).ok(), ..self.document().clone() }
+    }
+
+    /// Opens a file in place of the document. If it cannot be read, the document stays.
+    pub fn open(&mut self, path: &Path) {
+        match Loaded::read(path) {
+            Ok(loaded) => self.leave(Leave::Take(Box::new(loaded))),
+            Err(error) => {
+                self.dialog = Some(Dialog::Notice {
+                    title: "The file was not opened",
+                    lines: vec![error.to_string()],
+                })
+            }
+        }
+    }
+
+    /// Takes the step, after asking about unsaved work.
+    pub fn leave(&mut self, step: Leave) {
+        self.abandon_gesture();
+        self.settle();
+        if self.is_dirty() { self.dialog = Some(Dialog::Unsaved(step)) } else { self.go(step) }
+    }
+
+    /// Takes the step without asking.
+    pub fn go(&mut self, step: Leave) {
+        match step {
+            Leave::New => self.start_over(Document::default(), None),
+            Leave::Take(loaded) => self.take(*loaded),
+            Leave::Quit => self.requests.push(Request::Quit),
+        }
+    }
+
+    fn take(&mut self, Loaded { path, document, view, is_own, warnings }: Loaded) {
+        self.start_over(document, view);
+        self.origin =
+            Origin { path: Some(path), is_own, ..Origin::untitled(self.history.document()) };
+        if !warnings.is_empty() {
+            self.dialog = Some(Dialog::Notice { title: "Opened with warnings", lines: warnings });
+        }
+    }
+
+    fn start_over(&mut self, document: Document, view: Option<Settings>) {
+        self.history.reset(document);
+        self.origin = Origin::untitled(self.history.document());
+        let first = self.document().places().next();
+        (self.pen, self.axis, self.weights, self.probe, self.message) =
+            (None, None, false, None, None);
+        self.tool = if first.is_some() { Tool::Select } else { Tool::Pen };
+        self.view = view.clone().unwrap_or_default();
+        self.refresh();
+        if let (None, Some(first)) = (view, first) {
+            let place = self.findings.unfair().next().unwrap_or(first);
+            self.select(place, None);
+            // A lone segment opens as the paper shows it: every point's region, each point moving alone.
+            if self.document().segments().nth(1).is_none() {
+                (self.view.all_points, self.view.look.link) = (true, Link::Joint);
+            }
+            self.look_afresh();
+        }
+    }
+
+    /// Takes up the work that an earlier run left. It counts as unsaved.
+    pub fn recover(&mut self, orphan: Orphan) {
+        match Loaded::read(&orphan.file) {
+            Ok(loaded) => {
+                self.take(loaded);
+                self.origin = Origin { path: orphan.origin.clone(), is_own: false, saved: None };
+                self.requests.push(Request::Adopt(orphan));
+            }
+            Err(error) => {
+                self.dialog = Some(Dialog::Notice {
+                    title: "The work was not recovered",
+                    lines: vec![error.to_string()],
+                })
+            }
+        }
+    }
+
+    pub fn save_then(&mut self, step: Option<Leave>) {
+        let Some(path) = self.origin.path.clone().filter(|_| self.origin.is_own) else {
+            return self.browse(Purpose::Save(step));
+        };
+        match self.save_to(&path) {
+            Ok(()) => step.into_iter().for_each(|step| self.go(step)),
+            Err(error) => {
+                self.dialog = Some(Dialog::Notice {
+                    title: "The file was not saved",
+                    lines: vec![error.to_string()],
+                })
+            }
+        }
+    }
+
+    fn save_to(&mut self, path: &Path) -> Result<(), FileError> {
+        formats::save(path, &self.with_view())?;
+        self.origin = Origin {
+            path: Some(path.into()),
+            is_own: true,
+            saved: Some(self.history.document().clone()),
+        };
+        self.say(format!("Saved {}.", path.display()));
+        Ok(())
+    }
+
+    pub fn browse(&mut self, purpose: Purpose) {
+        let folder = self
+            .origin
+            .path
+            .as_ref()
+            .and_then(|path| path.parent())
+            .filter(|folder| folder.is_dir());
+        let name = PathBuf::from(self.origin.name().trim_start_matches("example:"));
+        let name = match purpose {
+            Purpose::Open => PathBuf::new(),
+            Purpose::Save(_) => name.with_extension("json"),
+            Purpose::Picture(_) => name.with_extension("png"),
+        };
+        self.dialog = Some(Dialog::Browse(Browser::new(
+            purpose,
+            folder.unwrap_or(Path::new(".")).into(),
+            name.to_string_lossy().into(),
+        )));
+    }
+
+    /// Acts on the file that a browser names. Until that succeeds, the browser stays.
+    pub fn confirm(&mut self, mut browser: Browser) {
+        let Some(path) = browser.choose() else {
+            return self.dialog = Some(Dialog::Browse(browser));
+        };
+        let outcome = match &mut browser.purpose {
+            Purpose::Open => {
+                Loaded::read(&path).map(|loaded| self.leave(Leave::Take(Box::new(loaded))))
+            }
+            Purpose::Save(step) => {
+                self.save_to(&path).map(|()| step.take().into_iter().for_each(|step| self.go(step)))
+            }
+            Purpose::Picture(_) if formats::extension(&path) != "png" => {
+                Err(FileError::new(&path, "the name must end in .png"))
+            }
+            Purpose::Picture(size) => {
+                self.requests.push(Request::Picture {
+                    path,
+                    size: IVec2::from(*size).max(IVec2::ONE).as_uvec2(),
+                });
+                Ok(())
+            }
+        };
+        if let Err(error) = outcome {
+            browser.problem = error.to_string();
+            self.dialog = Some(Dialog::Browse(browser));
+        }
+    }
+}

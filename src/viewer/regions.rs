@@ -1,0 +1,72 @@
+//! The painter's newest picture, and whether it is fit to be shown.
+
+use std::time::{Duration, Instant};
+
+use super::painter::{Painter, Painting};
+use super::session::Session;
+use crate::render::{Picture, Profile, RenderError, Scene};
+
+/// A picture that is further behind the curves than this would mislead, and is hidden.
+const MAX_LAG: Duration = Duration::from_millis(400);
+
+pub struct Regions {
+    pub painter: Painter,
+    /// A picture that has not yet been given to the window's device.
+    pub fresh: Option<Picture>,
+    pub profile: Option<Profile>,
+    pub sampling: f64,
+    pub problem: Option<RenderError>,
+    answered: u64,
+    /// Since when there has been no answer, while the newest scene has none.
+    waiting: Option<Instant>,
+}
+
+impl Regions {
+    pub fn new(painter: Painter) -> Self {
+        Self {
+            painter,
+            fresh: None,
+            profile: None,
+            sampling: 0.0,
+            problem: None,
+            answered: 0,
+            waiting: None,
+        }
+    }
+
+    /// Asks for `scene`, and takes what the painter has finished.
+    pub fn update(&mut self, scene: &Scene, patience: Duration, session: &mut Session) {
+        let wanted = self.painter.request(scene, patience);
+        let (painting, reports) = self.painter.take_news();
+        if let Some(Painting { serial, sampling, outcome }) = painting {
+            (self.answered, self.sampling, self.waiting) = (serial, sampling, None);
+            self.problem = outcome
+                .map(|(picture, profile)| {
+                    (self.fresh, self.profile) = (Some(picture), Some(profile))
+                })
+                .err();
+        }
+        if self.answered != wanted {
+            self.waiting.get_or_insert_with(Instant::now);
+        }
+        for report in reports {
+            match report {
+                Ok(path) => session.say(format!("Saved {}.", path.display())),
+                Err(reason) => session.complain(format!("The picture was not saved: {reason}.")),
+            }
+        }
+    }
+
+    /// When the picture will be too old to show, unless a newer one comes.
+    pub fn expiry(&self) -> Option<Instant> {
+        self.waiting.map(|since| since + MAX_LAG)
+    }
+
+    pub fn is_late(&self) -> bool {
+        self.expiry().is_some_and(|expiry| Instant::now() >= expiry)
+    }
+
+    pub fn is_showable(&self) -> bool {
+        self.problem.is_none() && !self.is_late()
+    }
+}

@@ -1,0 +1,229 @@
+//! All that the viewer knows, apart from its window: the document, the view and what is going on.
+
+use std::path::PathBuf;
+
+use glam::{DVec3, UVec2};
+use serde::{Deserialize, Serialize};
+
+use super::dialog::Dialog;
+use super::files::Origin;
+use super::findings::Findings;
+use super::pointer::{Gesture, Pointer};
+use crate::design::grip::Link;
+use crate::design::history::History;
+use crate::design::pen::Pen;
+use crate::design::{Document, Path, Place};
+use crate::geometry::{Bezier, CurveError};
+use crate::render::look::{Look, Show, Shown, Subject};
+use crate::render::{Camera, Lens, Projection, Scene};
+
+/// The view, as it is saved with a document.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub camera: Camera,
+    pub look: Look,
+    pub selection: Option<Subject>,
+    /// Whether slices are of all the segment's points, even while one is selected.
+    pub all_points: bool,
+    pub plots: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let camera = Camera {
+            projection: Projection::Orthographic(100.0),
+            ..Camera::looking(500.0 * DVec3::Z, DVec3::ZERO)
+        };
+        Self { camera, look: Look::default(), selection: None, all_points: false, plots: true }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tool {
+    Select,
+    Pen,
+}
+
+/// What only the window can do.
+pub enum Request {
+    Copy(String),
+    /// Recovered work now belongs to this run.
+    Adopt(super::autosave::Orphan),
+    Picture {
+        path: PathBuf,
+        size: UVec2,
+    },
+    Quit,
+}
+
+/// A line for the status bar.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Message {
+    pub text: String,
+    pub is_problem: bool,
+}
+
+pub struct Session {
+    pub history: History,
+    pub findings: Findings,
+    pub origin: Origin,
+    pub view: Settings,
+    /// The scene's pixels, and how many make a point.
+    pub size: UVec2,
+    pub scale: f64,
+    pub tool: Tool,
+    /// The path being drawn, and its index.
+    pub pen: Option<(usize, Pen)>,
+    pub pen_degree: u32,
+    /// The axis that dragging keeps to.
+    pub axis: Option<usize>,
+    /// Whether the table has a column of weights even while they are all equal.
+    pub weights: bool,
+    pub pointer: Pointer,
+    pub gesture: Option<Gesture>,
+    /// The name of a change that a widget is still making.
+    unsettled: Option<&'static str>,
+    /// The place on the curve that a plot is hovered at.
+    pub probe: Option<(Place, f64)>,
+    pub dialog: Option<Dialog>,
+    pub help: bool,
+    pub message: Option<Message>,
+    pub requests: Vec<Request>,
+}
+
+impl Session {
+    /// An empty document.
+    pub fn new(size: UVec2, scale: f64) -> Self {
+        let history = History::new(Document::default());
+        Self {
+            origin: Origin::untitled(history.document()),
+            history,
+            findings: Findings::default(),
+            view: Settings::default(),
+            size,
+            scale,
+            tool: Tool::Pen,
+            pen: None,
+            pen_degree: 3,
+            axis: None,
+            weights: false,
+            pointer: Pointer::default(),
+            gesture: None,
+            unsettled: None,
+            probe: None,
+            dialog: None,
+            help: false,
+            message: None,
+            requests: Vec::new(),
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        self.history.document()
+    }
+
+    /// The selected segment.
+    pub fn active(&self) -> Option<(Place, &Bezier)> {
+        let place = self.view.selection?.place;
+        Some((place, self.document().curve(place)?))
+    }
+
+    pub fn select(&mut self, place: Place, point: Option<usize>) {
+        self.view.selection = Some(Subject { place, point });
+    }
+
+    pub fn lens(&self) -> Option<Lens> {
+        Lens::new(&self.view.camera, self.size).ok()
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.message = Some(Message { text: text.into(), is_problem: false });
+    }
+
+    pub fn complain(&mut self, text: impl ToString) {
+        self.message = Some(Message { text: text.to_string(), is_problem: true });
+    }
+
+    /// How much would follow a point that were dragged now. Alt lets go of the handles.
+    pub fn link(&self) -> Link {
+        match &self.gesture {
+            Some(Gesture::Drag(drag)) => drag.link,
+            _ if self.pointer.alt => Link::Joint,
+            _ => self.view.look.link,
+        }
+    }
+
+    /// Whose regions are shown.
+    pub fn subject(&self) -> Option<Subject> {
+        let all = self.view.all_points && self.view.look.show == Show::Slice;
+        self.view
+            .selection
+            .map(|subject| Subject { point: subject.point.filter(|_| !all), ..subject })
+    }
+
+    /// The regions, and the scene of them.
+    pub fn scene(&self) -> (Vec<Shown>, Scene) {
+        let look = Look { link: self.link(), ..self.view.look.clone() };
+        // A point's solid stays the same while that point moves, so its bounds can stay too.
+        let is_held = look.show == Show::Solid && matches!(self.gesture, Some(Gesture::Drag(_)));
+        let document = if is_held { self.history.committed() } else { self.history.document() };
+        let shown = self
+            .subject()
+            .map_or(Vec::new(), |subject| look.shown(document, subject, &self.view.camera));
+        let scene = look.scene(&shown, self.view.camera, self.size);
+        (shown, scene)
+    }
+
+    /// Changes the selected path as part of the step `name`, or says why not and changes nothing.
+    /// The step ends at [`Session::settle`].
+    pub fn edit_path(
+        &mut self,
+        name: &'static str,
+        change: impl FnOnce(&mut Path, usize) -> Result<(), CurveError>,
+    ) -> bool {
+        let Some((place, _)) = self.active() else { return false };
+        let mut path = self.document().paths[place.path].clone();
+        self.edit(name, |document| {
+            change(&mut path, place.segment)?;
+            document.paths[place.path] = path;
+            if document.paths[place.path].segments.is_empty() {
+                document.paths.remove(place.path);
+            }
+            Ok(())
+        })
+    }
+
+    /// Like [`Session::edit_path`], for a `change` that leaves the document alone when it fails.
+    pub fn edit(
+        &mut self,
+        name: &'static str,
+        change: impl FnOnce(&mut Document) -> Result<(), CurveError>,
+    ) -> bool {
+        if self.unsettled != Some(name) {
+            self.settle();
+        }
+        (self.unsettled, self.pen) = (Some(name), None);
+        let outcome = change(self.history.draft());
+        self.refresh();
+        outcome.map_err(|error| self.complain(format!("Not changed: {error}."))).is_ok()
+    }
+
+    /// Ends the step that edits have been gathering in.
+    pub fn settle(&mut self) {
+        if let Some(name) = self.unsettled.take() {
+            self.history.commit(name);
+        }
+    }
+
+    /// Brings the verdicts up to date, and the selection back into the document.
+    pub fn refresh(&mut self) {
+        self.findings.update(&self.history);
+        self.view.selection = self.view.selection.and_then(|Subject { place, point }| {
+            let last = self.document().paths.get(place.path)?.segments.len().checked_sub(1)?;
+            let place = Place { segment: place.segment.min(last), ..place };
+            let degree = self.document().curve(place)?.degree();
+            Some(Subject { place, point: point.filter(|point| *point <= degree) })
+        });
+    }
+}

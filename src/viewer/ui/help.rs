@@ -1,0 +1,93 @@
+//! What tells the user where they are: the status bar and the help overlay.
+
+use glam::DVec2;
+use imgui::{Condition, StyleVar, Ui, WindowFlags};
+
+use crate::geometry::Trend;
+use crate::render::colour::{self, Colour};
+use crate::viewer::action::entries;
+use crate::viewer::regions::Regions;
+use crate::viewer::session::{Session, Tool};
+
+const MOUSE: [(&str, &str); 8] = [
+    ("Drag a point", "Move it within its slice"),
+    ("Alt+drag", "Move it alone, or break a handle"),
+    ("Click", "Select a segment"),
+    ("Ctrl+click", "Insert an anchor"),
+    ("Drag", "Orbit, or use the middle button"),
+    ("Right drag", "Pan, or hold Shift"),
+    ("Wheel", "Zoom to the pointer"),
+    ("Drop a file", "Open it"),
+];
+
+pub fn status(ui: &Ui, session: &Session, regions: &Regions) {
+    let hint = match session.tool {
+        Tool::Select => "Drag a point into its region to make the curve fair. F1 lists the keys.",
+        Tool::Pen if session.pen.is_some() => {
+            "Click for a corner, drag for a smooth anchor. Enter finishes; a click on the start closes."
+        }
+        Tool::Pen => {
+            "Click or drag to start a path. A click on a curve inserts an anchor; one on its end goes on from there."
+        }
+    };
+    let (text, colour) = match (&session.message, &regions.problem) {
+        (Some(message), _) => {
+            (message.text.clone(), if message.is_problem { colour::UNFAIR } else { colour::INK })
+        }
+        (None, _) if regions.is_late() => {
+            ("Preparing the regions; a new degree needs a new shader…".into(), colour::INK)
+        }
+        (None, Some(problem)) if session.pen.is_none() => {
+            (format!("No regions: {problem}."), colour::UNFAIR)
+        }
+        _ => (hint.into(), colour::MUTED),
+    };
+    let (total, unfair) =
+        (session.document().segments().count(), session.findings.unfair().count());
+    let summary = format!(
+        "{}{} of {total} fair",
+        if regions.sampling < 1.0 { "refining…   " } else { "" },
+        total - unfair
+    );
+    let left = ui.window_size()[0] - ui.calc_text_size(&summary)[0] - 12.0;
+    if ui.calc_text_size(&text)[0] + 24.0 < left {
+        ui.set_cursor_pos([left, 5.0]);
+        ui.text_colored(if unfair > 0 { colour::UNFAIR.0 } else { colour::MUTED.0 }, summary);
+    }
+    ui.set_cursor_pos([10.0, 5.0]);
+    ui.text_colored(colour.0, text);
+}
+
+pub fn overlay(ui: &Ui, scene: DVec2) {
+    let _style = [
+        StyleVar::WindowRounding(7.0),
+        StyleVar::WindowPadding([18.0, 12.0]),
+        StyleVar::CellPadding([7.0, 1.0]),
+    ]
+    .map(|var| ui.push_style_var(var));
+    let window = ui.window("help").flags(
+        WindowFlags::NO_DECORATION | WindowFlags::ALWAYS_AUTO_RESIZE | WindowFlags::NO_INPUTS,
+    );
+    window.position([0.5 * scene.x as f32, 40.0], Condition::Always).position_pivot([0.5, 0.0]).build(|| {
+        let keys = entries().filter_map(|(_, name, keys)| Some((*keys.first()?, name.trim_end_matches('…'))));
+        let rows: Vec<(&str, &str)> = MOUSE.into_iter().chain(keys).collect();
+        let (left, right) = rows.split_at(rows.len().div_ceil(2));
+        if let Some(_table) = ui.begin_table("keys", 4) {
+            for (index, row) in left.iter().enumerate() {
+                for (key, name) in [Some(row), right.get(index)].into_iter().flatten() {
+                    ui.table_next_column();
+                    ui.text_colored(colour::ACCENT.0, key);
+                    ui.table_next_column();
+                    ui.text(name);
+                }
+            }
+        }
+        ui.separator();
+        ui.text("Curvature:");
+        for trend in [Trend::Decreasing, Trend::Increasing, Trend::Constant, Trend::NotMonotone] {
+            ui.same_line();
+            ui.text_colored(Colour::of_trend(trend).0, format!(" — {}", trend.in_words()));
+        }
+        ui.text_disabled("A cross marks where curvature turns, and a ring an inflection. Hatching means increasing.");
+    });
+}

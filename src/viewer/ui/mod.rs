@@ -1,0 +1,102 @@
+//! The imgui panels around the scene: each reads the session and turns widgets into its edits.
+
+mod browser;
+mod dialogs;
+mod help;
+mod menu;
+mod plots;
+mod regions;
+mod segment;
+mod theme;
+mod widgets;
+
+use glam::{DVec2, dvec2};
+use imgui::{Condition, Ui, WindowFlags};
+
+pub use theme::{context, load_font};
+
+use super::regions::Regions;
+use super::session::Session;
+
+/// In points.
+const SIDE_WIDTH: f64 = 340.0;
+const PLOTS_HEIGHT: f64 = 176.0;
+const BAR_HEIGHT: f64 = 26.0;
+
+/// The scene fills the window's top left, under the menu bar.
+pub struct Layout {
+    pub window: DVec2,
+    pub scene: DVec2,
+}
+
+impl Layout {
+    pub fn new(window: DVec2, has_plots: bool) -> Self {
+        let below = BAR_HEIGHT + if has_plots { PLOTS_HEIGHT } else { 0.0 };
+        Self { window, scene: (window - dvec2(SIDE_WIDTH, below)).floor().max(DVec2::ONE) }
+    }
+}
+
+#[derive(Default)]
+pub struct Panels {
+    /// Whether a field, a menu or a dialog has the keyboard.
+    pub wants_keys: bool,
+    /// Text for the clipboard.
+    pub to_copy: Option<String>,
+    scene: DVec2,
+    has_popup: bool,
+    plots: plots::Plots,
+}
+
+impl Panels {
+    /// Whether a place in the window, in points, belongs to the scene.
+    pub fn is_scene_at(&self, place: DVec2) -> bool {
+        !self.has_popup
+            && place.cmpge(dvec2(0.0, BAR_HEIGHT)).all()
+            && place.cmplt(self.scene).all()
+    }
+
+    pub fn build(&mut self, ui: &Ui, layout: &Layout, session: &mut Session, regions: &Regions) {
+        let (window, scene) = (layout.window, layout.scene);
+        let bottom = window.y - BAR_HEIGHT;
+        self.scene = scene;
+        widgets::take_popups();
+        menu::bar(ui, session);
+        let fixed = |name: &'static str, min: DVec2, max: DVec2, flags: WindowFlags| {
+            let flags = flags
+                | WindowFlags::NO_TITLE_BAR
+                | WindowFlags::NO_RESIZE
+                | WindowFlags::NO_MOVE
+                | WindowFlags::NO_FOCUS_ON_APPEARING;
+            let window =
+                ui.window(name).flags(flags).position(min.as_vec2().to_array(), Condition::Always);
+            window.size((max - min).as_vec2().to_array(), Condition::Always)
+        };
+        let unscrolled = WindowFlags::NO_SCROLLBAR | WindowFlags::NO_SCROLL_WITH_MOUSE;
+        fixed("side", dvec2(scene.x, BAR_HEIGHT), dvec2(window.x, bottom), WindowFlags::empty())
+            .build(|| {
+                let _width = ui.push_item_width(-96.0);
+                menu::tools(ui, session);
+                segment::panel(ui, session);
+                regions::panel(ui, session);
+            });
+        session.probe = None;
+        if scene.y + 1.0 < bottom {
+            fixed("plots", dvec2(0.0, scene.y), dvec2(scene.x, bottom), unscrolled)
+                .build(|| self.plots.draw(ui, session));
+        }
+        fixed("status", dvec2(0.0, bottom), window, unscrolled)
+            .build(|| help::status(ui, session, regions));
+        if session.help {
+            help::overlay(ui, scene);
+        }
+        dialogs::show(ui, session);
+        if let Some(text) = self.to_copy.take() {
+            ui.set_clipboard_text(text);
+        }
+        if !ui.is_any_item_active() {
+            session.settle();
+        }
+        self.has_popup = widgets::take_popups();
+        self.wants_keys = self.has_popup || ui.is_any_item_active() || ui.io().want_text_input;
+    }
+}

@@ -1,0 +1,122 @@
+//! The selected segment: its verdict, its degree, and a table of its control points.
+
+use imgui::{SliderFlags, TableColumnFlags, TableColumnSetup, Ui};
+
+use super::widgets;
+use crate::design::Place;
+use crate::geometry::{Bezier, Verdict};
+use crate::render::colour::{self, Colour};
+use crate::render::overlay::subscript;
+use crate::viewer::action::Action;
+use crate::viewer::session::Session;
+
+/// The reach of the weight's slider. The table takes any weight.
+const WEIGHTS: (f64, f64) = (0.05, 20.0);
+
+pub fn panel(ui: &Ui, session: &mut Session) {
+    let active = session.active().map(|(place, curve)| (place, curve.clone()));
+    let title = active.as_ref().map_or("Segment".into(), |(place, _)| {
+        format!("Segment {}", session.document().number(*place))
+    });
+    if !widgets::section(ui, &format!("{title}###segment"), true) {
+        return;
+    }
+    let Some((place, curve)) = active else {
+        return ui.text_disabled("Click a curve, or draw one with the pen.");
+    };
+    let _id = ui.push_id_usize(session.document().number(place));
+    verdict(ui, session.findings.at(place));
+    let mut name = session.document().paths[place.path].name.clone();
+    if ui.input_text("Path", &mut name).build() {
+        session.edit_path("rename", |path, _| {
+            path.name = name;
+            Ok(())
+        });
+    }
+    for (label, action) in [("−", Action::LowerDegree), ("+", Action::RaiseDegree)] {
+        if ui.button_with_size(label, [26.0, 0.0]) {
+            session.act(action);
+        }
+        ui.same_line_with_spacing(0.0, 3.0);
+    }
+    ui.text(format!(" Degree {}", curve.degree()));
+    ui.same_line_with_pos(180.0);
+    if ui.checkbox("Weights", &mut session.has_weights()) {
+        session.act(Action::ToggleWeights);
+    }
+    // The buttons may have changed the curve.
+    if let Some(curve) = session.active().map(|(_, curve)| curve.clone()) {
+        table(ui, session, place, &curve);
+        weight_slider(ui, session, &curve);
+    }
+}
+
+fn verdict(ui: &Ui, verdict: &Verdict) {
+    let (trend, signed) =
+        (verdict.fairness(), if verdict.signed_curvature.is_some() { "signed " } else { "" });
+    let words = match trend {
+        crate::geometry::Trend::Straight => "straight".into(),
+        trend => format!("{signed}curvature is {}", trend.in_words()),
+    };
+    widgets::wrapped(
+        ui,
+        Colour::of_trend(trend),
+        format!("{}: {words}.", if verdict.is_fair() { "Fair" } else { "Not fair" }),
+    );
+    for (what, places) in [
+        ("Turns", verdict.unfair_turns()),
+        ("Inflects", &verdict.inflections),
+        ("Stops", &verdict.cusps),
+    ] {
+        if !places.is_empty() {
+            let places: Vec<String> = places.iter().map(|t| format!("{t:.3}")).collect();
+            widgets::wrapped(ui, colour::MUTED, format!("{what} at t = {}", places.join(", ")));
+        }
+    }
+}
+
+fn table(ui: &Ui, session: &mut Session, place: Place, curve: &Bezier) {
+    let headings = &["x", "y", "z", "weight"][..3 + usize::from(session.has_weights())];
+    let Some(_table) = ui.begin_table("points", 1 + headings.len()) else { return };
+    ui.table_setup_column_with(TableColumnSetup {
+        flags: TableColumnFlags::WIDTH_FIXED,
+        init_width_or_weight: 28.0,
+        ..TableColumnSetup::new("")
+    });
+    headings.iter().for_each(|heading| ui.table_setup_column(heading));
+    ui.table_headers_row();
+    for (point, (&(mut position), &(mut weight))) in
+        curve.points().iter().zip(curve.weights()).enumerate()
+    {
+        let _id = ui.push_id_usize(point);
+        ui.table_next_column();
+        let is_selected =
+            session.view.selection.is_some_and(|subject| subject.point == Some(point));
+        if widgets::toggle(ui, &format!("p{}", subscript(point)), is_selected, 28.0) {
+            session.select(place, (!is_selected).then_some(point));
+        }
+        for (column, heading) in headings.iter().enumerate() {
+            ui.table_next_column();
+            ui.set_next_item_width(-f32::MIN_POSITIVE);
+            let label = format!("##{heading}");
+            if column == 3 && widgets::number(ui, &label, &mut weight) {
+                session.set_weight(point, weight);
+            } else if column < 3 && widgets::number(ui, &label, &mut position[column]) {
+                session.set_point(point, position);
+            }
+        }
+    }
+}
+
+fn weight_slider(ui: &Ui, session: &mut Session, curve: &Bezier) {
+    let Some(point) =
+        session.view.selection.and_then(|subject| subject.point).filter(|_| session.has_weights())
+    else {
+        return;
+    };
+    let mut weight = curve.weights()[point];
+    let slider = ui.slider_config(format!("Weight of p{}", subscript(point)), WEIGHTS.0, WEIGHTS.1);
+    if slider.flags(SliderFlags::LOGARITHMIC).display_format("%.3f").build(&mut weight) {
+        session.set_weight(point, weight);
+    }
+}

@@ -1,0 +1,131 @@
+//! One frame of the window: the panels, the regions, and the curves over them.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glam::UVec2;
+use imgui_winit_support::{HiDpiMode, WinitPlatform};
+use winit::window::Window;
+
+use super::painter::Painter;
+use super::regions::Regions;
+use super::session::Session;
+use super::stage;
+use super::ui::{self, Layout, Panels};
+use crate::render::colour::BACKGROUND;
+use crate::render::compose::Composition;
+use crate::render::library::Library;
+use crate::render::{Options, RenderError};
+use crate::vulkan::Screen;
+
+/// How long a frame waits for its regions, while the painter keeps up.
+pub const PATIENCE: Duration = Duration::from_millis(40);
+
+pub struct Viewer {
+    pub session: Session,
+    pub regions: Regions,
+    pub panels: Panels,
+    library: Library,
+    pub screen: Screen,
+    pub imgui: imgui::Context,
+    pub platform: WinitPlatform,
+    pub window: Arc<Window>,
+    title: String,
+    last_frame: Instant,
+}
+
+impl Viewer {
+    pub fn new(
+        window: Window,
+        options: &Options,
+        wake: impl Fn() + Send + 'static,
+    ) -> Result<Self, RenderError> {
+        let window = Arc::new(window);
+        let mut imgui = ui::context();
+        let mut platform = WinitPlatform::new(&mut imgui);
+        platform.attach_window(imgui.io_mut(), &window, HiDpiMode::Default);
+        ui::load_font(&mut imgui, window.scale_factor());
+        let screen =
+            Screen::new(window.clone(), &mut imgui, options.validate, options.device.as_deref())?;
+        let same_device =
+            Options { device: Some(screen.device().info().index.to_string()), ..options.clone() };
+        let mut viewer = Self {
+            session: Session::new(UVec2::ONE, window.scale_factor()),
+            regions: Regions::new(Painter::new(same_device, wake)),
+            panels: Panels::default(),
+            library: Library::new(screen.device(), Options::default().compiler(), "window")?,
+            screen,
+            imgui,
+            platform,
+            window,
+            title: String::new(),
+            last_frame: Instant::now(),
+        };
+        viewer.lay_out();
+        Ok(viewer)
+    }
+
+    fn size(&self) -> UVec2 {
+        <(u32, u32)>::from(self.window.inner_size()).into()
+    }
+
+    fn lay_out(&mut self) -> Layout {
+        let layout =
+            Layout::new(self.size().as_dvec2() / self.session.scale, self.session.view.plots);
+        self.session.size =
+            (layout.scene * self.session.scale).ceil().as_uvec2().min(self.size()).max(UVec2::ONE);
+        layout
+    }
+
+    /// Draws a frame, and says whether it reached the screen.
+    pub fn draw(&mut self, patience: Duration) -> Result<bool, RenderError> {
+        let size = self.size();
+        if size.min_element() == 0 || self.window.is_minimized() == Some(true) {
+            return Ok(false);
+        }
+        if self.session.scale != self.window.scale_factor() {
+            self.session.scale = self.window.scale_factor();
+            ui::load_font(&mut self.imgui, self.session.scale);
+            self.screen.update_fonts(&mut self.imgui)?;
+        }
+        let layout = self.lay_out();
+        let io = self.imgui.io_mut();
+        io.display_size = layout.window.as_vec2().to_array();
+        io.update_delta_time(std::mem::replace(&mut self.last_frame, Instant::now()).elapsed());
+        let ui = self.imgui.new_frame();
+        self.panels.build(ui, &layout, &mut self.session, &self.regions);
+        self.platform.prepare_render(ui, &self.window);
+        let gui = self.imgui.render();
+
+        let (shown, scene) = self.session.scene();
+        self.regions.update(&scene, patience, &mut self.session);
+        let canvas = stage::draw(&self.session, &shown);
+        let title = self.session.title();
+        if self.title != title {
+            self.window.set_title(&title);
+            self.title = title;
+        }
+
+        let Some(frame) = self.screen.acquire(size)? else { return Ok(false) };
+        // While the window is being resized, the image may not be of the size that was laid out.
+        let fits = frame.target.size() == size;
+        if let Some(picture) = self.regions.fresh.take() {
+            self.screen.set_backdrop(picture.size(), picture.pixels())?;
+        }
+        let backdrop = self
+            .screen
+            .backdrop()
+            .filter(|_| self.regions.is_showable() && !shown.is_empty())
+            .cloned();
+        let composition = Composition::new(
+            backdrop.as_ref(),
+            &canvas,
+            &frame.target,
+            &mut self.library,
+            &mut self.screen.recorder,
+        )?;
+        self.window.pre_present_notify();
+        self.screen.present(frame, BACKGROUND.0, &composition.draws(), gui)?;
+        Ok(fits)
+    }
+}

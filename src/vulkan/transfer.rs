@@ -1,0 +1,122 @@
+//! Pixels between the host and offscreen targets.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use ash::vk::{self, AccessFlags as Access, ImageLayout as Layout, PipelineStageFlags as Stage};
+use gpu_allocator::MemoryLocation;
+
+use super::memory::Buffer;
+use super::pass::{RESTING, WHOLE_IMAGE};
+use super::{Recorder, Result, Target};
+
+impl Recorder {
+    /// The pixels of a target that has been drawn to, top row first. This is a submission of its own.
+    pub fn download<T: bytemuck::Pod>(&mut self, target: &Arc<Target>) -> Result<Vec<T>> {
+        let length =
+            target.size().as_usizevec2().element_product() * if target.is_float() { 16 } else { 4 };
+        let usage = vk::BufferUsageFlags::TRANSFER_DST;
+        let buffer = Arc::new(Buffer::new(
+            &self.device,
+            "read-back",
+            length,
+            usage,
+            MemoryLocation::GpuToCpu,
+        )?);
+        self.begin()?;
+        self.held.extend([target.clone() as Arc<dyn Any + Send + Sync>, buffer.clone()]);
+        let (raw, source) = (&self.device.raw, Layout::TRANSFER_SRC_OPTIMAL);
+        self.transferring(target, [RESTING, source], Access::TRANSFER_READ, || {
+            // SAFETY: the image is in that layout, and the buffer has room for all of it.
+            unsafe {
+                raw.cmd_copy_image_to_buffer(
+                    self.commands,
+                    target.image,
+                    source,
+                    buffer.raw,
+                    &[whole(target, 0)],
+                )
+            }
+        });
+        self.finish()?;
+        Ok(bytemuck::pod_collect_to_vec(buffer.bytes()))
+    }
+
+    /// Records the replacement of all of a colour target's pixels, in a submission that has begun.
+    pub(super) fn fill(&mut self, target: &Arc<Target>, pixels: &[[u8; 4]]) -> Result<()> {
+        assert!(
+            !target.is_float() && pixels.len() == target.size().as_usizevec2().element_product()
+        );
+        let slice = self.upload(pixels)?;
+        let source = self.uploads.describe(slice);
+        self.held.push(target.clone());
+        let (raw, layout) = (&self.device.raw, Layout::TRANSFER_DST_OPTIMAL);
+        self.transferring(target, [Layout::UNDEFINED, layout], Access::TRANSFER_WRITE, || {
+            // SAFETY: the image is in that layout, and the upload holds all of its pixels.
+            unsafe {
+                raw.cmd_copy_buffer_to_image(
+                    self.commands,
+                    source.buffer,
+                    target.image,
+                    layout,
+                    &[whole(target, source.offset)],
+                )
+            }
+        });
+        Ok(())
+    }
+
+    /// Takes the image from the first layout to the second for `copy`, and then lets it rest.
+    fn transferring(
+        &self,
+        target: &Target,
+        [from, layout]: [Layout; 2],
+        access: Access,
+        copy: impl FnOnce(),
+    ) {
+        let change = |from, to| {
+            vk::ImageMemoryBarrier::default()
+                .image(target.image)
+                .subresource_range(WHOLE_IMAGE)
+                .old_layout(from)
+                .new_layout(to)
+        };
+        let users = Stage::FRAGMENT_SHADER | Stage::COLOR_ATTACHMENT_OUTPUT | Stage::TRANSFER;
+        let uses =
+            Access::SHADER_READ | Access::COLOR_ATTACHMENT_READ | Access::COLOR_ATTACHMENT_WRITE;
+        let barrier = |before: Stage, after: Stage, change: vk::ImageMemoryBarrier| {
+            // SAFETY: the buffer is recording, outside a pass, and the callers hold the target.
+            unsafe {
+                self.device.raw.cmd_pipeline_barrier(
+                    self.commands,
+                    before,
+                    after,
+                    Default::default(),
+                    &[],
+                    &[],
+                    &[change],
+                )
+            }
+        };
+        barrier(users, Stage::TRANSFER, change(from, layout).dst_access_mask(access));
+        copy();
+        barrier(
+            Stage::TRANSFER,
+            users,
+            change(layout, RESTING)
+                .src_access_mask(access & Access::TRANSFER_WRITE)
+                .dst_access_mask(uses),
+        );
+    }
+}
+
+fn whole(target: &Target, offset: u64) -> vk::BufferImageCopy {
+    let layers = vk::ImageSubresourceLayers::default()
+        .aspect_mask(vk::ImageAspectFlags::COLOR)
+        .layer_count(1);
+    let extent = vk::Extent3D { width: target.size().x, height: target.size().y, depth: 1 };
+    vk::BufferImageCopy::default()
+        .buffer_offset(offset)
+        .image_subresource(layers)
+        .image_extent(extent)
+}
