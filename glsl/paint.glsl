@@ -28,13 +28,13 @@ vec4 sliceColour(bool rising, float edge) {
     float period = 9.0 * view.viewport.z;
     float across = abs(mod(gl_FragCoord.x + gl_FragCoord.y, period) - 0.5 * period) * 0.7071;
     float hatch = rising ? lineCover(across, 0.6) : 0.0;
-    vec4 fill = vec4(view.colour.rgb, 1.0) * mix(view.colour.a, min(1.0, view.colour.a + 0.4), hatch);
+    vec4 fill = vec4(view.colour.rgb, 1.0) * mix(view.colour.a, min(1.0, 2.2 * view.colour.a + 0.12), hatch);
     return mix(fill, vec4(0.85 * view.colour.rgb, 1.0), lineCover(edge, 1.3));
 }
 
 // A slice with the curves on which a coefficient is zero, the nearest being `distance` away.
 vec4 withCurves(vec4 colour, float distance) {
-    return mix(colour, vec4(0.55 * view.colour.rgb, 1.0), 0.8 * lineCover(distance, 0.45));
+    return mix(colour, vec4(0.55 * view.colour.rgb, 1.0), view.stripes.w * lineCover(distance, 0.45));
 }
 
 float pixelsToZero(float value) {

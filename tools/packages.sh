@@ -2,7 +2,7 @@
 
 declare -ra BUILD_PACKAGES=(g++ pkg-config libshaderc-dev libvulkan1 mesa-vulkan-drivers)
 declare -ra WINDOW_PACKAGES=(libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcommon-x11-0)
-declare -ra TEST_PACKAGES=(vulkan-validationlayers xvfb xauth xdotool x11-apps)
+declare -ra TEST_PACKAGES=(vulkan-validationlayers xvfb xauth xdotool x11-apps xclip)
 
 say() {
     echo "$(basename "$0"): $*" >&2

@@ -199,8 +199,11 @@ impl Look {
                 .filter_map(|point| held(Role::Point(point), place.segment, point))
                 .collect();
         };
+        let is_alone = document.paths[place.path].segments.len() == 1;
         let role = match point {
-            _ if self.link == Link::None => Role::Point(point),
+            _ if self.link == Link::None || (self.link == Link::Joint && is_alone) => {
+                Role::Point(point)
+            }
             _ if point == 0 || point == degree => Role::Anchor,
             1 => Role::Outgoing,
             _ if point + 1 == degree => Role::Incoming,

@@ -66,7 +66,9 @@ impl Region {
 
     /// The same solid, faint enough for a slice to show within it.
     pub fn translucent(self) -> Self {
-        Self { colour: self.colour.with_opacity(0.42), ..self }
+        let [colour, rising_colour] =
+            [self.colour, self.rising_colour].map(|colour| colour.with_opacity(0.42));
+        Self { colour, rising_colour, ..self }
     }
 }
 

@@ -189,6 +189,8 @@ impl Setup {
                 (0.75 * lens.up - 0.45 * lens.right - 0.6 * lens.forward).normalize(),
                 0.0,
             ),
+            // The curves of several slices at once would hide the regions.
+            stripes: Vec4::W * if scene.regions.len() > 2 { 0.14 } else { 0.8 },
             ..ViewUniform::default()
         };
         let View::Solid(bounds) = self.view else {

@@ -47,7 +47,7 @@ uniform_block! {
     colour,
     /// A solid's colour where curvature increases.
     rising_colour,
-    /// The stripes' frequency, phase and strength.
+    /// The stripes' frequency, phase and strength; the strength of a slice's curves ξⱼ = 0.
     stripes,
     /// The direction to the light.
     light,

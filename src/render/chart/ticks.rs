@@ -7,7 +7,7 @@ pub fn round((low, high): (f64, f64), most: f64) -> Vec<(f64, String)> {
     let step =
         [1.0, 2.0, 5.0, 10.0].map(|factor| factor * decade).into_iter().find(|step| *step >= least);
     let Some(step) = step.filter(|step| step.is_normal()) else { return Vec::new() };
-    let digits = ((low.abs().max(high.abs()) / step).log10().floor() as usize + 1).min(9);
+    let digits = ((low.abs().max(high.abs()) / step).log10().floor() as usize + 2).min(10);
     let multiples = (0..32).map(|i| ((low / step - 1e-9).ceil() + f64::from(i)) * step);
     multiples
         .take_while(|value| *value <= high + 1e-9 * step)
