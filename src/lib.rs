@@ -13,6 +13,9 @@ pub mod geometry;
 #[cfg(feature = "gpu")]
 mod cli;
 #[cfg(feature = "gpu")]
+#[doc(hidden)]
+pub mod internals;
+#[cfg(feature = "gpu")]
 pub mod render;
 #[cfg(feature = "gpu")]
 mod shader;

@@ -91,7 +91,7 @@ pub struct DeviceFlags {
     /// The Vulkan device, as `fairway devices` lists them [default: the fastest kind present]
     #[arg(long, value_name = "NAME|INDEX")]
     device: Option<String>,
-    /// Take shader templates from this folder
+    /// Take shader templates from this folder; the window reloads them when they are saved
     #[arg(long, value_name = "DIR")]
     glsl_dir: Option<PathBuf>,
 }
@@ -140,4 +140,12 @@ pub fn expect_extension(file: &Path, allowed: &[&str]) -> Outcome<String> {
         return Ok(extension);
     }
     Err(Failure::in_file(file, format_args!("the name must end in .{}", allowed.join(" or ."))))
+}
+
+/// Refuses an output that has no folder to go to.
+pub fn expect_folder(file: &Path) -> Outcome {
+    match file.parent().is_none_or(|folder| folder.as_os_str().is_empty() || folder.is_dir()) {
+        true => Ok(()),
+        false => Err(Failure::in_file(file, "cannot write: no such folder")),
+    }
 }

@@ -10,6 +10,7 @@ mod examples;
 mod failure;
 mod output;
 mod render;
+mod shader;
 mod view;
 
 use std::process::ExitCode;
@@ -43,6 +44,7 @@ enum Command {
     Check(check::Arguments),
     Render(Box<render::Arguments>),
     Bench(bench::Arguments),
+    Shader(shader::Arguments),
     Devices(devices::Arguments),
     Examples(examples::Arguments),
 }
@@ -53,6 +55,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(&arguments),
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
+        Some(Command::Shader(arguments)) => shader::run(&arguments),
         Some(Command::Devices(arguments)) => devices::run(&arguments),
         Some(Command::Examples(arguments)) => examples::run(&arguments),
         Some(Command::View(arguments)) => view::run(&arguments),

@@ -11,6 +11,7 @@ use serde::Serialize;
 use super::failure::{Failure, Outcome};
 use crate::design::Document;
 use crate::formats;
+use crate::render::Profile;
 
 /// Prints a result. A reader that has gone away, as `head` does, is no error.
 pub fn print(text: impl Display) -> Outcome {
@@ -54,6 +55,18 @@ pub fn table<const N: usize>(rows: &[[String; N]]) -> String {
         cells.join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// A frame's time, by stage.
+pub fn profile(profile: &Profile) -> String {
+    let row = |(side, name, seconds): (&str, &str, f64)| {
+        [side.into(), name.into(), format!("{:9.2} ms", 1e3 * seconds)]
+    };
+    let rest = [
+        ("frame", "wall time", profile.wall_s),
+        ("frame", "longest submission", profile.longest_submission_s),
+    ];
+    table(&profile.totals().into_iter().chain(rest).map(row).collect::<Vec<_>>())
 }
 
 /// "1 segment", "2 segments".

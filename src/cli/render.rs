@@ -16,7 +16,7 @@ use crate::render::canvas::Canvas;
 use crate::render::colour::Palette;
 use crate::render::look::{Look, MethodName, Show, Subject};
 use crate::render::overlay::Figure;
-use crate::render::{Camera, Projection, Renderer};
+use crate::render::{Camera, Projection, Renderer, trace};
 
 /// Draw the regions of a segment's control points to a PNG. Needs no display.
 #[derive(Parser)]
@@ -79,6 +79,12 @@ pub struct Arguments {
     /// Colour each pixel by the work that it took
     #[arg(long)]
     heat_map: bool,
+    /// Print the time of each host stage and device pass, for a second frame
+    #[arg(long)]
+    profile: bool,
+    /// Write that frame as a Chrome trace
+    #[arg(long, value_name = "OUT.json")]
+    trace: Option<PathBuf>,
     /// Leave the zebra stripes off a solid
     #[arg(long)]
     no_stripes: bool,
@@ -137,6 +143,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let refused = Failure::drawing(file, format!("segment {}", arguments.segment));
     scene.validate().map_err(&refused)?;
     arguments::expect_extension(&arguments.output, &["png"])?;
+    [&arguments.output]
+        .into_iter()
+        .chain(&arguments.raw)
+        .chain(&arguments.trace)
+        .try_for_each(|file| arguments::expect_folder(file))?;
     if let Some(raw) = &arguments.raw {
         arguments::expect_extension(raw, &["npy"])?;
         if scene.regions.len() > 1 {
@@ -155,7 +166,23 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
     let mut renderer = Renderer::new(&arguments.device.options()?)?;
     let mut progress = Progress::new("rendering");
-    let layer = renderer.layer(&scene, &mut |share| progress.set(share)).map_err(&refused)?;
+    let mut layer = renderer.layer(&scene, &mut |share| progress.set(share)).map_err(&refused)?;
+    if arguments.profile || arguments.trace.is_some() {
+        // The first frame holds whatever the driver compiles late.
+        drop(layer);
+        renderer.forget();
+        layer = renderer.layer(&scene, &mut |share| progress.set(share)).map_err(&refused)?;
+    }
+    if arguments.profile {
+        output::print(format_args!(
+            "{}\n{}",
+            renderer.device().name,
+            output::profile(&layer.profile)
+        ))?;
+    }
+    if let Some(file) = &arguments.trace {
+        write_atomically(file, trace::chrome([("render", &layer.profile)].into_iter()).as_bytes())?;
+    }
     if let Some(raw) = &arguments.raw {
         let samples =
             renderer.samples_after(&scene, Some(&layer), &mut |share| progress.set(share));

@@ -15,6 +15,7 @@ use std::path::Path;
 pub use atomic::write_atomically;
 pub use error::FileError;
 use error::Problem;
+pub(crate) use text::xml_text;
 
 use crate::design::{Document, examples};
 
@@ -93,6 +94,14 @@ pub fn save(path: impl AsRef<Path>, document: &Document) -> Result<(), FileError
         return Err(FileError::new(path, "the name must end in .json"));
     }
     write_atomically(path, native::write(document).as_bytes())
+}
+
+/// A file's text, however it was saved.
+#[cfg(feature = "gpu")]
+pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
+    read_bytes(path)
+        .and_then(|bytes| Ok(text::decode(&bytes)?.into_owned()))
+        .map_err(|problem| problem.in_file(path))
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {

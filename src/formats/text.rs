@@ -26,3 +26,13 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
         Ok(text)
     }
 }
+
+/// Text as XML must have it, between tags or in double quotes.
+pub fn xml_text(text: &str) -> String {
+    let escaped = |character: char| match character {
+        '&' | '<' | '>' | '"' | '\t' | '\n' | '\r' => format!("&#{};", u32::from(character)),
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => " ".into(),
+        plain => plain.into(),
+    };
+    text.chars().map(escaped).collect()
+}

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bezier::{Bezier, CurveError};
 use super::bounds::Aabb;
-use super::turns::Trend;
+
 use super::verdict::DEFAULT_TOLERANCE;
 
 /// The condition that a region stands for.
@@ -163,19 +163,11 @@ impl Motion {
     /// For [`RegionKind::Signed`], a position that takes a span out of its plane is outside.
     pub fn contains(&self, position: DVec3, kind: RegionKind) -> bool {
         let Ok(curves) = self.curves_at(position) else { return false };
-        self.spans.iter().zip(curves).all(|(span, curve)| {
-            let verdict = curve.verdict(0.0);
-            match kind {
-                RegionKind::Exact => verdict.curvature.is_monotone(),
-                RegionKind::Sufficient => verdict.sufficient,
-                RegionKind::Signed => verdict
-                    .signed_curvature
-                    // Rounding takes points off a tilted plane.
-                    .or_else(|| curve.verdict(f64::MIN_POSITIVE).signed_curvature)
-                    .is_some_and(Trend::is_monotone),
-                RegionKind::Xi(index) => {
-                    verdict.xi.get(index).is_some_and(|xi| xi * span.overall_sign() >= 0.0)
-                }
+        self.spans.iter().zip(curves).all(|(span, curve)| match kind {
+            RegionKind::Exact | RegionKind::Signed => curve.is_monotone(kind == RegionKind::Signed),
+            RegionKind::Sufficient => curve.verdict(0.0).sufficient,
+            RegionKind::Xi(index) => {
+                curve.verdict(0.0).xi.get(index).is_some_and(|xi| xi * span.overall_sign() >= 0.0)
             }
         })
     }

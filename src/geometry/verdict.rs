@@ -8,7 +8,7 @@ use super::bernstein::{Bernstein, Row};
 use super::bezier::Bezier;
 use super::lambda::{Shape, dot, lambda_degree};
 use super::plane::Spread;
-use super::roots::{Decide, Roots, Signs};
+use super::roots::{Decide, Roots, Signs, changes_sign};
 use super::scalar::{Approx, Scalar, binary_exponent, times_power_of_two, to_integers};
 use super::turns::{Trend, Turns};
 
@@ -123,6 +123,36 @@ impl Bezier {
     }
 }
 
+impl Bezier {
+    /// The exact verdict's answer to whether curvature is monotone, without finding where it turns.
+    /// Signed curvature is not monotone for a curve that leaves its plane by more than rounding.
+    pub(crate) fn is_monotone(&self, signed: bool) -> bool {
+        let normal = signed.then(|| self.plane_normal(f64::MIN_POSITIVE));
+        let quick = || {
+            let shape = Lifted::rounded(self).shape;
+            changes_sign(&match normal {
+                Some(normal) => shape.signed_lambda(&bend(&shape, normal?)),
+                None => shape.lambda(),
+            })
+        };
+        let full = || match signed {
+            true => self
+                .verdict(0.0)
+                .signed_curvature
+                .or_else(|| self.verdict(f64::MIN_POSITIVE).signed_curvature),
+            false => Some(self.verdict(0.0).curvature),
+        };
+        self.degree() == 1
+            || quick().map_or_else(|| full().is_some_and(Trend::is_monotone), |turns| !turns)
+    }
+}
+
+/// The component of C that is largest along `normal`, with the sign of the curvature seen from there.
+fn bend<T: Scalar>(shape: &Shape<T>, normal: DVec3) -> Bernstein<T> {
+    let axis = normal.abs().max_position();
+    shape.binormal[axis].scaled(&T::integer(normal[axis].signum() as i32))
+}
+
 fn is_among(t: f64, places: &[f64]) -> bool {
     places.iter().any(|place| (place - t).abs() < SAME_PLACE)
 }
@@ -206,10 +236,7 @@ impl Facts {
             let signs: Option<Vec<i8>> = coefficients.map(T::sign).collect();
             facts.straight = signs?.iter().all(|sign| *sign == 0);
         }
-        let bend = normal.map(|normal| {
-            let axis = normal.abs().max_position();
-            shape.binormal[axis].scaled(&T::integer(normal[axis].signum() as i32))
-        });
+        let bend = normal.map(|normal| bend(shape, normal));
         if let Some(bend) = &bend {
             facts.signed = turns(&shape.signed_lambda(bend))?;
         }

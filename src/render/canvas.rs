@@ -73,24 +73,17 @@ impl Canvas {
     /// A line of text, centred in height on `place`. `align` is the share of its width that lies
     /// to the left of `place`.
     pub fn text(&mut self, place: DVec2, align: f64, text: &str, height: f64, colour: Colour) {
-        let (glyphs, width) = font::layout(text, height * self.scale);
-        let start = (place + DVec2::new(-align * width, 0.31 * height * self.scale)).round();
-        if !(start.x + width > 0.0
-            && start.y > 0.0
-            && start.cmplt(self.size.as_dvec2() + height * self.scale).all())
-        {
-            return;
-        }
-        for glyph in glyphs.into_iter().filter_map(font::outline) {
-            let bounds = glyph.px_bounds();
-            let (first, columns) = (self.coverage.len(), bounds.width() as usize);
-            self.coverage.resize(first + columns * bounds.height() as usize, 0);
-            glyph.draw(|x, y, cover| {
-                self.coverage[first + y as usize * columns + x as usize] = (cover * 255.0) as u8
-            });
-            let [min, max] = [bounds.min, bounds.max]
-                .map(|corner| start + DVec2::new(corner.x.into(), corner.y.into()));
-            self.glyphs.push(instance(Shape::Glyph, min, max, first as f64, colour));
+        for (min, glyph) in font::place(place, align, text, height * self.scale) {
+            let size =
+                DVec2::new(glyph.px_bounds().width().into(), glyph.px_bounds().height().into());
+            if (min + size).cmpgt(DVec2::ZERO).all() && min.cmplt(self.size.as_dvec2()).all() {
+                let (first, columns) = (self.coverage.len(), size.x as usize);
+                self.coverage.resize(first + columns * size.y as usize, 0);
+                glyph.draw(|x, y, cover| {
+                    self.coverage[first + y as usize * columns + x as usize] = (cover * 255.0) as u8
+                });
+                self.glyphs.push(instance(Shape::Glyph, min, min + size, first as f64, colour));
+            }
         }
     }
 }

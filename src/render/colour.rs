@@ -42,6 +42,10 @@ impl Colour {
         }
     }
 
+    pub(crate) fn bytes(self) -> [u8; 4] {
+        self.0.map(|part| (255.0 * part).round() as u8)
+    }
+
     pub(crate) fn vec4(self) -> Vec4 {
         self.0.into()
     }

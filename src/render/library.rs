@@ -4,52 +4,65 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::error::RenderError;
-use crate::shader::{Compiler, Program, Stage};
-use crate::vulkan::{Device, Pipeline, PipelineSpec, Pipelines, RenderPass};
+use super::renderer::Options;
+use crate::shader::{Compiler, Program, Stage, Version};
+use crate::vulkan::{Device, Format, Instance, Pipeline, PipelineSpec, Pipelines, RenderPass};
 
 /// The program, and whether it blends.
 type Key = (Program, bool);
+
+struct Entry {
+    pipeline: Arc<Pipeline>,
+    /// The templates that it was last tried with, and why they did not replace it.
+    version: Version,
+    error: Option<String>,
+}
 
 /// A program is always drawn in passes of one format, so that is no part of its key.
 pub struct Library {
     compiler: Compiler,
     shared: Arc<Pipelines>,
     cache_name: String,
-    pipelines: HashMap<Key, Arc<Pipeline>>,
+    entries: HashMap<Key, Entry>,
+    version: Version,
+    /// Why a pipeline that was given since [`Library::refresh`] is older than its templates.
+    pub error: Option<String>,
 }
 
 impl Library {
     /// Libraries that are alive at once save their pipelines under different `name`s.
     pub fn new(device: &Arc<Device>, compiler: Compiler, name: &str) -> Result<Self, RenderError> {
         let cache_name = format!("{name}-{}", Pipelines::cache_name(device));
-        let saved = compiler.cache.load(&cache_name).unwrap_or_default();
-        Ok(Self {
-            shared: Pipelines::new(device, &saved)?,
-            compiler,
-            cache_name,
-            pipelines: HashMap::new(),
-        })
+        let shared = Pipelines::new(device, &compiler.cache.load(&cache_name).unwrap_or_default())?;
+        let version = compiler.templates.version();
+        Ok(Self { shared, compiler, cache_name, entries: HashMap::new(), version, error: None })
     }
 
+    /// Looks for templates that have been edited.
+    pub fn refresh(&mut self) {
+        (self.version, self.error) = (self.compiler.templates.version(), None);
+    }
+
+    /// If edited templates do not compile, this is the last pipeline that did.
     pub fn get(
         &mut self,
         program: Program,
         blends: bool,
         pass: &RenderPass,
     ) -> Result<Arc<Pipeline>, RenderError> {
-        if let Some(pipeline) = self.pipelines.get(&(program, blends)) {
-            return Ok(pipeline.clone());
-        }
-        let pipeline = self.shared.create(&PipelineSpec {
-            name: &format!("{program:?}"),
-            vertex: &self.compiler.spirv(program, Stage::Vertex)?,
-            fragment: &self.compiler.spirv(program, Stage::Fragment)?,
-            attributes: program.attributes(),
-            blends,
-            pass,
-        })?;
-        self.pipelines.insert((program, blends), pipeline.clone());
-        Ok(pipeline)
+        let (key, version) = ((program, blends), self.version);
+        let entry = match self.entries.remove(&key) {
+            Some(entry) if entry.version == version => entry,
+            old => match (create(&self.shared, &self.compiler, key, pass), old) {
+                (Ok(pipeline), _) => Entry { pipeline, version, error: None },
+                (Err(RenderError::Shader(error)), Some(old)) => {
+                    Entry { version, error: Some(error), ..old }
+                }
+                (Err(error), _) => return Err(error),
+            },
+        };
+        self.error = self.error.take().or(entry.error.clone());
+        Ok(self.entries.entry(key).or_insert(entry).pipeline.clone())
     }
 }
 
@@ -61,4 +74,35 @@ impl Drop for Library {
             self.compiler.cache.store(&self.cache_name, &data);
         }
     }
+}
+
+fn create(
+    shared: &Arc<Pipelines>,
+    compiler: &Compiler,
+    (program, blends): Key,
+    pass: &RenderPass,
+) -> Result<Arc<Pipeline>, RenderError> {
+    Ok(shared.create(&PipelineSpec {
+        name: &format!("{program:?}"),
+        vertex: &compiler.spirv(program, Stage::Vertex)?,
+        fragment: &compiler.spirv(program, Stage::Fragment)?,
+        attributes: program.attributes(),
+        points: program.draws_points(),
+        blends,
+        pass,
+    })?)
+}
+
+/// The device's name, and its driver's figures for a program. Nothing but the pipeline is made, so
+/// a device that can only compile will do.
+pub fn statistics(
+    options: &Options,
+    program: Program,
+) -> Result<(String, Vec<(String, f64)>), RenderError> {
+    let device =
+        Device::with_statistics(Instance::new(options.validate)?, options.device.as_deref())?;
+    let pass = RenderPass::offscreen(&device, Format::Colour)?;
+    let pipeline =
+        create(&Pipelines::new(&device, &[])?, &options.compiler(), (program, false), &pass)?;
+    Ok((device.info().name.clone(), pipeline.statistics()?))
 }

@@ -23,14 +23,18 @@ mod renderer;
 mod scene;
 mod setup;
 mod stroke;
+pub(crate) mod trace;
 
 pub(crate) use camera::Lens;
 pub use camera::{Camera, Projection};
 pub use colour::Colour;
 pub use error::RenderError;
+pub(crate) use fast::surviving_cells;
 pub use image::{Crossing, Picture, Samples};
 pub use profile::{Profile, Stage};
+pub(crate) use renderer::Layer;
 pub use renderer::{Options, Renderer};
 pub use scene::{MAX_PIXELS, MAX_STEPS, Method, Region, Scene, View};
+pub(crate) use setup::check_degree;
 
 pub use crate::vulkan::{DeviceInfo, DeviceKind, validation_messages};

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::vulkan::PassTime;
 
@@ -72,6 +73,28 @@ impl Profile {
         self.device.extend(passes.into_iter().map(stage));
         self.wall_s = self.now();
         self.longest_submission_s = self.longest_submission_s.max(self.wall_s - submitted);
+    }
+
+    /// The side, the name and the seconds of each kind of stage, in order of appearance.
+    pub(crate) fn totals(&self) -> Vec<(&'static str, &'static str, f64)> {
+        let mut totals: Vec<(&str, &str, f64)> = Vec::new();
+        for (side, stages) in [("host", &self.host), ("device", &self.device)] {
+            for stage in stages {
+                match totals.iter_mut().find(|total| (total.0, total.1) == (side, stage.name)) {
+                    Some(total) => total.2 += stage.duration_s,
+                    None => totals.push((side, stage.name, stage.duration_s)),
+                }
+            }
+        }
+        totals
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        let mut value = json!({"wall_s": self.wall_s, "shaded_pixels": self.shaded_pixels, "host": {}, "device": {}});
+        self.totals()
+            .into_iter()
+            .for_each(|(side, name, seconds)| value[side][name] = seconds.into());
+        value
     }
 
     /// The host's preparation, in all.

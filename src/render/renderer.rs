@@ -37,7 +37,7 @@ pub struct Options {
     pub device: Option<String>,
     /// Whether to run the validation layer. See [`validation_messages`](super::validation_messages).
     pub validate: bool,
-    /// A folder whose templates take the place of the built-in ones.
+    /// A folder whose templates take the place of the built-in ones. Edits show in the next frame.
     pub glsl_dir: Option<PathBuf>,
 }
 
@@ -108,6 +108,11 @@ impl Renderer {
     /// The device in use.
     pub fn device(&self) -> &DeviceInfo {
         self.device.info()
+    }
+
+    /// Why the last frame was drawn with an older shader than [`Options::glsl_dir`] now holds.
+    pub fn shader_error(&self) -> Option<&str> {
+        self.library.error.as_deref()
     }
 
     /// The scene's regions on a plain background.
@@ -210,6 +215,7 @@ impl Renderer {
         output: Output,
         progress: Progress,
     ) -> Result<Layer, RenderError> {
+        self.library.refresh();
         let mut profile = Profile::start();
         scene.validate()?;
         self.check_size(size)?;

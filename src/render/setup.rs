@@ -67,35 +67,19 @@ impl Setup {
                 "regions are drawn for inner weights within a factor of {MAX_WEIGHT_RATIO} of the ends' weights"
             ));
         }
-        setup.check_method(method)?;
+        check_degree(degree, rational, method)?;
+        setup.check_shares()?;
         setup.check_kind()?;
         setup.check_view()?;
         Ok(setup)
     }
 
-    fn check_method(&self, method: Method) -> Result<(), RenderError> {
-        let Curves { degree, rational, .. } = self.curves;
-        let [polynomial_limit, rational_limit] = MAX_PAPER_DEGREES;
-        if degree > MAX_FAST_DEGREE {
-            refuse(format!(
-                "regions are drawn up to degree {MAX_FAST_DEGREE}, and this curve has degree {degree}"
-            ))
-        } else if method != Method::Fast && degree > MAX_PAPER_DEGREES[usize::from(rational)] {
-            refuse(format!(
-                "the paper method draws up to degree {polynomial_limit}, or {rational_limit} with weights, \
-                 and this curve has degree {degree}; the fast method can draw it"
-            ))
-        } else if self
-            .spans
-            .iter()
-            .flat_map(Span::shares)
-            .any(|share| !(-MAX_REACH..=MAX_REACH).contains(share))
-        {
-            refuse(format!(
+    fn check_shares(&self) -> Result<(), RenderError> {
+        match self.spans.iter().flat_map(Span::shares).all(|share| share.abs() <= MAX_REACH) {
+            true => Ok(()),
+            false => refuse(format!(
                 "a control point may move at most {MAX_REACH} times as far as the dragged point"
-            ))
-        } else {
-            Ok(())
+            )),
         }
     }
 
@@ -221,6 +205,22 @@ impl Setup {
         view.stripes =
             DVec4::new(frequency, phase, if scene.stripes { 0.36 } else { 0.0 }, 0.0).as_vec4();
         Ok(Some(view))
+    }
+}
+
+pub fn check_degree(degree: usize, rational: bool, method: Method) -> Result<(), RenderError> {
+    let [polynomial_limit, rational_limit] = MAX_PAPER_DEGREES;
+    if degree > MAX_FAST_DEGREE {
+        refuse(format!(
+            "regions are drawn up to degree {MAX_FAST_DEGREE}, and this curve has degree {degree}"
+        ))
+    } else if method != Method::Fast && degree > MAX_PAPER_DEGREES[usize::from(rational)] {
+        refuse(format!(
+            "the paper method draws up to degree {polynomial_limit}, or {rational_limit} with weights, \
+             and this curve has degree {degree}; the fast method can draw it"
+        ))
+    } else {
+        Ok(())
     }
 }
 

@@ -12,7 +12,7 @@ mod view;
 
 pub use compile::{Compiler, Stage};
 pub use program::{Curves, Output, Program, Shape};
-pub use template::Templates;
+pub use template::{Templates, Version};
 pub use view::ViewUniform;
 
 /// A template that could not be read, expanded or compiled.

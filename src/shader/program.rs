@@ -144,11 +144,16 @@ impl Program {
         if matches!(self, Self::Overlay { .. }) { 3 } else { 2 }
     }
 
+    /// Whether each instance is a point, and not a quad.
+    pub fn draws_points(self) -> bool {
+        matches!(self, Self::FastSlice(..) | Self::FastSolid { .. })
+    }
+
     pub(super) fn vertex(self) -> Unit {
         match self {
             Self::Overlay { .. } => Unit::new("overlay.vert").with(SHAPES),
-            Self::Fill(_) | Self::FastSolid { .. } => Unit::new("tile.vert").with([("PAYLOAD", 1)]),
-            _ => Unit::new("tile.vert").with([("PAYLOAD", 0)]),
+            _ => Unit::new(if self.draws_points() { "point.vert" } else { "tile.vert" })
+                .with([("PAYLOAD", matches!(self, Self::Fill(_) | Self::FastSolid { .. }).into())]),
         }
     }
 

@@ -32,6 +32,7 @@ const EMBEDDED: &[(&str, &str)] = embedded![
     "paper_shade.frag",
     "paper_slice.frag",
     "paper_test.glsl",
+    "point.vert",
     "quartic.glsl",
     "ray.glsl",
     "tile.vert",
@@ -79,7 +80,27 @@ pub enum Templates {
 
 type Variables<'a> = Vec<(&'a str, i64)>;
 
+/// Differs whenever the templates do.
+pub type Version = Option<blake3::Hash>;
+
 impl Templates {
+    pub fn version(&self) -> Version {
+        let Self::Folder(folder) = self else { return None };
+        let mut files: Vec<PathBuf> =
+            std::fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path()).collect();
+        files.retain(|file| {
+            ["glsl", "frag", "vert"].contains(&crate::formats::extension(file).as_str())
+        });
+        files.sort();
+        let mut hasher = blake3::Hasher::new();
+        for file in files {
+            hasher
+                .update(file.as_os_str().as_encoded_bytes())
+                .update(&std::fs::read(&file).unwrap_or_default());
+        }
+        Some(hasher.finalize())
+    }
+
     pub(super) fn expand(&self, unit: &Unit) -> Result<String, ShaderError> {
         let mut source = String::from("#version 450\n");
         for (name, value) in &unit.constants {

@@ -19,6 +19,18 @@ pub enum Purpose {
     Save(Option<Leave>),
     /// With its width and height.
     Picture([i32; 2]),
+    Trace(Box<crate::render::Profile>),
+}
+
+impl Purpose {
+    /// The extension of a file that is written, unless the user types another.
+    pub fn extension(&self) -> Option<&'static str> {
+        match self {
+            Self::Open => None,
+            Self::Save(_) | Self::Trace(_) => Some("json"),
+            Self::Picture(_) => Some("png"),
+        }
+    }
 }
 
 pub struct Browser {
@@ -97,11 +109,7 @@ impl Browser {
             self.name.clear();
             return None;
         }
-        let extension = match self.purpose {
-            Purpose::Open => return Some(path),
-            Purpose::Save(_) => "json",
-            Purpose::Picture(_) => "png",
-        };
+        let Some(extension) = self.purpose.extension() else { return Some(path) };
         if path.extension().is_none() {
             path.set_extension(extension);
         }

@@ -11,8 +11,8 @@ use super::session::{Request, Session, Settings, Tool};
 use crate::design::Document;
 use crate::design::grip::Link;
 use crate::formats::{self, FileError};
-use crate::render::Lens;
 use crate::render::look::Look;
+use crate::render::{Lens, trace};
 
 /// Where the document came from.
 pub struct Origin {
@@ -194,11 +194,9 @@ impl Session {
             .and_then(|path| path.parent())
             .filter(|folder| folder.is_dir());
         let name = PathBuf::from(self.origin.name().trim_start_matches("example:"));
-        let name = match purpose {
-            Purpose::Open => PathBuf::new(),
-            Purpose::Save(_) => name.with_extension("json"),
-            Purpose::Picture(_) => name.with_extension("png"),
-        };
+        let name = if let Purpose::Trace(_) = purpose { "trace".into() } else { name };
+        let name =
+            purpose.extension().map_or(PathBuf::new(), |extension| name.with_extension(extension));
         self.dialog = Some(Dialog::Browse(Browser::new(
             purpose,
             folder.unwrap_or(Path::new(".")).into(),
@@ -218,6 +216,11 @@ impl Session {
             Purpose::Save(step) => {
                 self.save_to(&path).map(|()| step.take().into_iter().for_each(|step| self.go(step)))
             }
+            Purpose::Trace(profile) => formats::write_atomically(
+                &path,
+                trace::chrome([("regions", &**profile)].into_iter()).as_bytes(),
+            )
+            .map(|()| self.say(format!("Saved {}.", path.display()))),
             Purpose::Picture(_) if formats::extension(&path) != "png" => {
                 Err(FileError::new(&path, "the name must end in .png"))
             }

@@ -17,6 +17,8 @@ use crate::render::{Method, Options, Picture, Profile, RenderError, Renderer, Sc
 const FRAME_S: f64 = 0.03;
 /// The scene must rest this long before it is refined.
 const REST: Duration = Duration::from_millis(120);
+/// How often a folder of templates is looked at for edits.
+const WATCH: Duration = Duration::from_millis(300);
 /// Edges are smoothed only if the plain picture takes less than this.
 const SMOOTHING_LIMIT_S: f64 = 0.5;
 /// The shares of the full resolution that are used. Few, so that images can be reused.
@@ -28,6 +30,8 @@ pub struct Painting {
     pub serial: u64,
     pub sampling: f64,
     pub outcome: Result<(Picture, Profile), RenderError>,
+    /// Why an edited shader was not used.
+    pub shader_error: Option<String>,
 }
 
 /// A picture to be written to a file.
@@ -147,8 +151,13 @@ impl Easel<'_> {
     fn run(mut self) {
         // The serial and the sampling of the last picture, and the sampling that is to follow it.
         let (mut done, mut finer) = (0, None);
+        let templates = self.options.compiler().templates;
+        let (mut version, idle) = (
+            templates.version(),
+            if self.options.glsl_dir.is_some() { WATCH } else { Duration::MAX },
+        );
         loop {
-            let limit = if finer.is_some() { REST } else { Duration::MAX };
+            let limit = if finer.is_some() { REST } else { idle };
             let mut state = self.shared.wait(limit, |state| {
                 state.quit || state.serial != done || !state.exports.is_empty()
             });
@@ -159,12 +168,16 @@ impl Easel<'_> {
                 (self.wake)();
                 continue;
             }
-            let (Some(scene), serial, false) = (state.wanted.clone(), state.serial, state.quit)
-            else {
+            let (scene, serial, false) = (state.wanted.clone(), state.serial, state.quit) else {
                 return;
             };
             drop(state);
-            let refinement = finer.filter(|_| serial == done);
+            let is_edited = std::mem::replace(&mut version, templates.version()) != version;
+            let refinement = finer.filter(|_| serial == done && !is_edited);
+            let Some(scene) = scene.filter(|_| serial != done || is_edited || finer.is_some())
+            else {
+                continue;
+            };
             if let Some(sampling) = self.paint(&scene, serial, refinement) {
                 let is_quick =
                     self.costs.get(&kind(&scene)).is_some_and(|cost| *cost < SMOOTHING_LIMIT_S);
@@ -211,9 +224,11 @@ impl Easel<'_> {
             return None;
         }
         let sampling = if outcome.is_ok() { sampling } else { f64::INFINITY };
+        let shader_error =
+            self.renderer.as_ref().and_then(Renderer::shader_error).map(String::from);
         shared.change(|state| {
             (state.painting, state.answered) =
-                (Some(Painting { serial, sampling, outcome }), serial)
+                (Some(Painting { serial, sampling, outcome, shader_error }), serial)
         });
         (self.wake)();
         Some(sampling)

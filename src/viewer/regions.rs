@@ -16,6 +16,7 @@ pub struct Regions {
     pub profile: Option<Profile>,
     pub sampling: f64,
     pub problem: Option<RenderError>,
+    pub shader_error: Option<String>,
     answered: u64,
     /// Since when there has been no answer, while the newest scene has none.
     waiting: Option<Instant>,
@@ -29,6 +30,7 @@ impl Regions {
             profile: None,
             sampling: 0.0,
             problem: None,
+            shader_error: None,
             answered: 0,
             waiting: None,
         }
@@ -38,7 +40,8 @@ impl Regions {
     pub fn update(&mut self, scene: &Scene, patience: Duration, session: &mut Session) {
         let wanted = self.painter.request(scene, patience);
         let (painting, reports) = self.painter.take_news();
-        if let Some(Painting { serial, sampling, outcome }) = painting {
+        if let Some(Painting { serial, sampling, outcome, shader_error }) = painting {
+            self.shader_error = shader_error;
             (self.answered, self.sampling, self.waiting) = (serial, sampling, None);
             self.problem = outcome
                 .map(|(picture, profile)| {

@@ -143,7 +143,7 @@ impl Instance {
             ),
             usable: is_recent
                 && family.is_some()
-                && features.fragment_stores_and_atomics == vk::TRUE,
+                && [features.fragment_stores_and_atomics, features.large_points] == [vk::TRUE; 2],
         };
         let (timestamp_bits, family) =
             family.map_or((0, 0), |(family, i)| (family.timestamp_valid_bits, i));

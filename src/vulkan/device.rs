@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ash::ext::debug_utils;
+use ash::khr::pipeline_executable_properties as statistics;
 use ash::vk;
 use gpu_allocator::AllocationSizes;
 use gpu_allocator::vulkan::{Allocator, AllocatorCreateDesc};
@@ -21,6 +22,7 @@ pub struct Device {
     pub(super) adapter: Adapter,
     pub(super) allocator: ManuallyDrop<Arc<Mutex<Allocator>>>,
     pub(super) debug: Option<debug_utils::Device>,
+    pub(super) statistics: Option<statistics::Device>,
     queue: Mutex<vk::Queue>,
     _instance: Arc<Instance>,
 }
@@ -48,12 +50,20 @@ impl Device {
         let queues = [vk::DeviceQueueCreateInfo::default()
             .queue_family_index(adapter.family)
             .queue_priorities(&[1.0])];
-        let features = vk::PhysicalDeviceFeatures::default().fragment_stores_and_atomics(true);
-        let info = vk::DeviceCreateInfo::default()
+        let features = vk::PhysicalDeviceFeatures::default()
+            .fragment_stores_and_atomics(true)
+            .large_points(true);
+        let has_statistics = required.contains(&statistics::NAME);
+        let mut capture = vk::PhysicalDevicePipelineExecutablePropertiesFeaturesKHR::default()
+            .pipeline_executable_info(true);
+        let mut info = vk::DeviceCreateInfo::default()
             .queue_create_infos(&queues)
             .enabled_extension_names(&extensions)
             .enabled_features(&features);
-        // SAFETY: the adapter is usable, so it has this family and this feature; queue 0 is requested.
+        if has_statistics {
+            info = info.push_next(&mut capture);
+        }
+        // SAFETY: the adapter is usable, so it has this family and these features; queue 0 is requested.
         let (raw, queue) = unsafe {
             let raw = instance.raw.create_device(adapter.raw, &info, None)?;
             let queue = raw.get_device_queue(adapter.family, 0);
@@ -71,6 +81,7 @@ impl Device {
         let allocator = allocator.inspect_err(|_| unsafe { raw.destroy_device(None) })?;
         Ok(Arc::new(Self {
             debug: instance.has_debug_utils.then(|| debug_utils::Device::new(&instance.raw, &raw)),
+            statistics: has_statistics.then(|| statistics::Device::new(&instance.raw, &raw)),
             allocator: ManuallyDrop::new(Arc::new(Mutex::new(allocator))),
             queue: Mutex::new(queue),
             raw,
@@ -94,7 +105,7 @@ impl Device {
             width,
             height,
         ];
-        sides.into_iter().min().unwrap_or(0)
+        sides.into_iter().min().unwrap_or(0) / super::POINT_SIZE * super::POINT_SIZE
     }
 
     pub fn max_uniform_bytes(&self) -> usize {

@@ -15,6 +15,8 @@ pub enum VulkanError {
         "validation needs the Khronos layer (on Debian or Ubuntu: apt install vulkan-validationlayers)"
     )]
     NoValidationLayer,
+    #[error("{0} does not report on its shaders; tools/shader-stats compiles for a GPU that does")]
+    NoStatistics(String),
     #[error("the Vulkan device was lost")]
     DeviceLost,
     #[error("the Vulkan device is out of memory; try a smaller size")]

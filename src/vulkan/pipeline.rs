@@ -15,13 +15,17 @@ pub(super) const SETS: [&[Kind]; 2] = [
     &[Kind::COMBINED_IMAGE_SAMPLER],
 ];
 
-/// A pipeline that draws a triangle strip for each instance.
+/// The side of a point, in pixels. Every device with `largePoints` can draw it.
+pub const POINT_SIZE: u32 = 8;
+
+/// A pipeline that draws a quad or a point for each instance.
 pub struct PipelineSpec<'a> {
     pub name: &'a str,
     pub vertex: &'a [u32],
     pub fragment: &'a [u32],
     /// The number of `vec4` that each instance has.
     pub attributes: u32,
+    pub points: bool,
     /// Whether the output is a premultiplied colour to lay over the target.
     pub blends: bool,
     pub pass: &'a RenderPass,
@@ -105,7 +109,11 @@ impl Pipelines {
         });
         let instance = [vk::VertexInputBindingDescription::default()
             .stride(16 * spec.attributes)
-            .input_rate(vk::VertexInputRate::INSTANCE)];
+            .input_rate(if spec.points {
+                vk::VertexInputRate::VERTEX
+            } else {
+                vk::VertexInputRate::INSTANCE
+            })];
         let attributes: Vec<_> = (0..spec.attributes)
             .map(|i| {
                 vk::VertexInputAttributeDescription::default()
@@ -117,8 +125,12 @@ impl Pipelines {
         let input = vk::PipelineVertexInputStateCreateInfo::default()
             .vertex_binding_descriptions(&instance)
             .vertex_attribute_descriptions(&attributes);
-        let assembly = vk::PipelineInputAssemblyStateCreateInfo::default()
-            .topology(vk::PrimitiveTopology::TRIANGLE_STRIP);
+        let assembly =
+            vk::PipelineInputAssemblyStateCreateInfo::default().topology(if spec.points {
+                vk::PrimitiveTopology::POINT_LIST
+            } else {
+                vk::PrimitiveTopology::TRIANGLE_STRIP
+            });
         let viewport =
             vk::PipelineViewportStateCreateInfo::default().viewport_count(1).scissor_count(1);
         let raster = vk::PipelineRasterizationStateCreateInfo::default().line_width(1.0);
@@ -134,7 +146,13 @@ impl Pipelines {
         let blend = vk::PipelineColorBlendStateCreateInfo::default().attachments(&over);
         let dynamic = vk::PipelineDynamicStateCreateInfo::default()
             .dynamic_states(&[vk::DynamicState::VIEWPORT, vk::DynamicState::SCISSOR]);
+        let capture = self
+            .device
+            .statistics
+            .as_ref()
+            .map(|_| vk::PipelineCreateFlags::CAPTURE_STATISTICS_KHR);
         let info = vk::GraphicsPipelineCreateInfo::default()
+            .flags(capture.unwrap_or_default())
             .stages(&stages)
             .vertex_input_state(&input)
             .input_assembly_state(&assembly)
@@ -151,7 +169,7 @@ impl Pipelines {
             unsafe { self.device.raw.create_graphics_pipelines(self.cache, &[info], None) };
         let raw = created.map_err(|(_, result)| result)?[0];
         self.device.name(raw, spec.name);
-        Ok(Arc::new(Pipeline { raw, shared: self.clone() }))
+        Ok(Arc::new(Pipeline { raw, points: spec.points, shared: self.clone() }))
     }
 }
 
@@ -172,6 +190,7 @@ impl Drop for Pipelines {
 
 pub struct Pipeline {
     pub(super) raw: vk::Pipeline,
+    pub(super) points: bool,
     pub(super) shared: Arc<Pipelines>,
 }
 

@@ -8,7 +8,7 @@ use ash::vk::{self, AccessFlags as Access, PipelineStageFlags as Stage};
 use glam::UVec2;
 
 use super::pass::RESTING;
-use super::pipeline::SETS;
+use super::pipeline::{POINT_SIZE, SETS};
 use super::timer::{PassTime, Timer};
 use super::upload::{Slice, Uploads};
 use super::{Device, Pipeline, Result, Target};
@@ -129,7 +129,7 @@ impl Recorder {
     ) -> Result<()> {
         self.held.push(target.clone());
         let device = self.device.clone();
-        let size = target.size().as_vec2();
+
         let values =
             [vk::ClearValue { color: vk::ClearColorValue { float32: clear.unwrap_or_default() } }];
         let info = vk::RenderPassBeginInfo::default()
@@ -137,7 +137,7 @@ impl Recorder {
             .framebuffer(target.framebuffer)
             .render_area(rectangle(UVec2::ZERO, target.size()))
             .clear_values(&values);
-        let viewport = vk::Viewport::default().width(size.x).height(size.y).max_depth(1.0);
+
         let label = CString::new(name).unwrap_or_default();
         // SAFETY: the buffer is recording, outside a pass, and `held` keeps the target alive. The
         // label, the timer and the pass are each ended in the order that they nest.
@@ -150,7 +150,7 @@ impl Recorder {
             }
             let query = self.timer.start(self.commands, name);
             device.raw.cmd_begin_render_pass(self.commands, &info, vk::SubpassContents::INLINE);
-            device.raw.cmd_set_viewport(self.commands, 0, &[viewport]);
+
             let outcome = record(self);
             device.raw.cmd_end_render_pass(self.commands);
             if let Some(query) = query {
@@ -192,14 +192,22 @@ impl Recorder {
         let instances = self.uploads.describe(draw.instances);
         let (corner, size) = draw.scissor.unwrap_or((UVec2::ZERO, target.size()));
         let graphics = vk::PipelineBindPoint::GRAPHICS;
+        let (unit, vertices, instance_count) = if draw.pipeline.points {
+            (POINT_SIZE, draw.instance_count, 1)
+        } else {
+            (1, 4, draw.instance_count)
+        };
+        let extent = target.size().map(|side| side.next_multiple_of(unit)).as_vec2();
+        let viewport = vk::Viewport::default().width(extent.x).height(extent.y).max_depth(1.0);
         // SAFETY: a pass is open, the set is new, and all that is bound is held or is in `uploads`.
         unsafe {
             raw.update_descriptor_sets(&writes, &[]);
+            raw.cmd_set_viewport(self.commands, 0, &[viewport]);
             raw.cmd_set_scissor(self.commands, 0, &[rectangle(corner, size)]);
             raw.cmd_bind_pipeline(self.commands, graphics, draw.pipeline.raw);
             raw.cmd_bind_descriptor_sets(self.commands, graphics, shared.layout, 0, &sets, &[]);
             raw.cmd_bind_vertex_buffers(self.commands, 0, &[instances.buffer], &[instances.offset]);
-            raw.cmd_draw(self.commands, 4, draw.instance_count, 0, 0);
+            raw.cmd_draw(self.commands, vertices, instance_count, 0, 0);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod render;
+mod shader;
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -79,3 +79,25 @@ fn both_methods_shade_alike_at_any_place_and_scale() {
         assert!(differing(picture(1.0, 0.0, PAPER), 12) < painted / 4);
     });
 }
+
+#[test]
+fn edited_templates_are_reloaded_and_a_broken_one_keeps_the_last_good_pipeline() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = fairway::render::Options::default();
+    (options.glsl_dir, options.validate) = (Some(folder.path().into()), true);
+    let mut renderer = fairway::render::Renderer::new(&options).unwrap();
+    let mut draw = |from: &str, to: &str| {
+        std::fs::write(
+            folder.path().join("paint.glsl"),
+            include_str!("../../glsl/paint.glsl").replace(from, to),
+        )
+        .unwrap();
+        let picture = renderer.picture(&solid(&example("fig2"), 2, Method::Fast)).unwrap();
+        (picture, renderer.shader_error().map(String::from))
+    };
+    let (usual, edited) = (draw("", ""), draw("base * light", "base.bgr * light"));
+    assert!(usual.0 != edited.0 && edited.1.is_none());
+    let broken = draw("base * light", "base * lihgt");
+    assert!(broken.0 == edited.0 && broken.1.unwrap().contains("lihgt"));
+    assert!(draw("", "") == usual);
+}

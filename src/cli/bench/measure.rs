@@ -3,44 +3,97 @@
 use glam::{DVec2, UVec2};
 use serde::Serialize;
 
-use super::scenes::{Case, STEPS};
-use crate::cli::output::{self, Progress};
-use crate::render::{Lens, Method, Profile, RenderError, Renderer, Samples, Scene, View};
+use super::scenes::{Case, Suite};
+use crate::cli::output::Progress;
+use crate::render::{Crossing, Layer, Lens, Method, Profile, RenderError, Renderer, Scene, View};
 
-#[derive(Serialize)]
-pub struct Cell {
-    pub curve: String,
-    pub point: usize,
-    pub published_s: Option<f64>,
-    pub paper_s: f64,
-    pub fast_s: f64,
-    pub ratio: f64,
-    pub agreement: f64,
+#[derive(Clone, Copy)]
+pub struct Runs {
+    pub fast: u32,
+    pub paper: u32,
 }
 
-pub fn all(renderer: &mut Renderer, cases: &[Case], runs: u32) -> Result<Vec<Cell>, RenderError> {
-    let measure = |(case, number): (&Case, usize)| {
-        let label = format!("[{number}/{}] {} p{}", cases.len(), case.curve, case.point);
-        let paper_scene = Scene { method: Method::Paper { steps: STEPS }, ..case.scene.clone() };
-        let (paper, paper_samples) = time(renderer, &paper_scene, runs, &label)?;
-        let (fast, fast_samples) = time(renderer, &case.scene, runs, &label)?;
-        let mean = |profiles: &[Profile]| {
-            profiles.iter().map(|profile| profile.wall_s).sum::<f64>() / f64::from(runs)
-        };
-        let (paper_s, fast_s) = (mean(&paper), mean(&fast));
-        output::note(format_args!("{label}: {:.0}x", paper_s / fast_s));
-        let agreement = agreement(&case.scene, &paper_samples, &fast_samples)?;
-        Ok(Cell {
-            curve: case.curve.clone(),
-            point: case.point,
-            published_s: case.published_s,
-            paper_s,
-            fast_s,
-            ratio: paper_s / fast_s,
-            agreement,
-        })
-    };
-    cases.iter().zip(1..).map(measure).collect()
+/// Times are medians, and a spread is the range of the runs over their median. The paper's figures
+/// are missing where its method was not run.
+#[derive(Serialize)]
+pub struct Cell {
+    pub suite: Suite,
+    pub label: String,
+    pub curve: String,
+    pub point: Option<usize>,
+    pub width: u32,
+    pub height: u32,
+    pub steps: u32,
+    pub published_s: Option<f64>,
+    pub paper_s: Option<f64>,
+    pub paper_spread: Option<f64>,
+    pub fast_s: f64,
+    pub fast_spread: Option<f64>,
+    /// The part of `fast_s` that the host spends preparing.
+    pub host_s: f64,
+    /// How much longer the fast method's first frame took, in shaderc and in the driver.
+    pub compile_s: f64,
+    pub ratio: Option<f64>,
+    pub agreement: Option<f64>,
+    /// The share of the pixels that show a region.
+    pub coverage: f64,
+    /// By either method.
+    pub longest_submission_s: f64,
+    /// Each method's median frame, the fast one first.
+    #[serde(skip)]
+    pub frames: Vec<(String, Profile)>,
+}
+
+struct Timing {
+    median: Profile,
+    spread: Option<f64>,
+    first_s: f64,
+    longest_submission_s: f64,
+    crossings: Vec<Option<Crossing>>,
+}
+
+pub fn cell(
+    renderer: &mut Renderer,
+    case: &Case,
+    runs: Runs,
+    label: &str,
+) -> Result<Cell, RenderError> {
+    let fast = time(renderer, &case.scene, runs.fast, label)?;
+    let paper = Scene { method: Method::Paper { steps: case.steps }, ..case.scene.clone() };
+    let is_run = runs.paper > 0 && paper.validate().is_ok();
+    let paper = is_run.then(|| time(renderer, &paper, runs.paper, label)).transpose()?;
+    let (fast_s, paper_s) = (fast.median.wall_s, paper.as_ref().map(|paper| paper.median.wall_s));
+    let timings =
+        || [("fast", &fast)].into_iter().chain(paper.iter().map(|paper| ("paper", paper)));
+    let shown = fast.crossings.iter().flatten().count();
+    Ok(Cell {
+        suite: case.suite,
+        label: case.label(),
+        curve: case.curve.clone(),
+        point: case.point,
+        width: case.scene.size.x,
+        height: case.scene.size.y,
+        steps: case.steps,
+        published_s: case.published_s,
+        paper_s,
+        paper_spread: paper.as_ref().and_then(|paper| paper.spread),
+        fast_s,
+        fast_spread: fast.spread,
+        host_s: fast.median.host_s(),
+        compile_s: (fast.first_s - fast_s).max(0.0),
+        ratio: paper_s.map(|paper_s| paper_s / fast_s),
+        agreement: paper
+            .as_ref()
+            .map(|paper| agreement(case, &paper.crossings, &fast.crossings))
+            .transpose()?,
+        coverage: shown as f64 / fast.crossings.len() as f64,
+        longest_submission_s: timings()
+            .map(|(_, timing)| timing.longest_submission_s)
+            .fold(0.0, f64::max),
+        frames: timings()
+            .map(|(method, timing)| (format!("{}, {method}", case.label()), timing.median.clone()))
+            .collect(),
+    })
 }
 
 /// Each run starts from the curve alone: only pipelines and buffers are kept.
@@ -49,11 +102,13 @@ fn time(
     scene: &Scene,
     runs: u32,
     label: &str,
-) -> Result<(Vec<Profile>, Samples), RenderError> {
+) -> Result<Timing, RenderError> {
     // A driver may finish compiling at the first draw. A small frame does that for the slow method.
     let small = Scene { size: scene.size.min(UVec2::splat(64)), ..scene.clone() };
+    renderer.forget();
     let mut layer =
         renderer.layer(if scene.method == Method::Fast { scene } else { &small }, &mut |_| true)?;
+    let first_s = layer.profile.wall_s + layer.profile.compile_s;
     let mut progress = Progress::new(label);
     let mut profiles = Vec::new();
     for run in 0..runs {
@@ -63,22 +118,59 @@ fn time(
             .layer(scene, &mut |share| progress.set((f64::from(run) + share) / f64::from(runs)))?;
         profiles.push(layer.profile.clone());
     }
-    Ok((profiles, renderer.samples_after(scene, Some(&layer), &mut |_| true)?))
+    profiles.sort_by(|a, b| a.wall_s.total_cmp(&b.wall_s));
+    let (median, range) = (
+        profiles[profiles.len() / 2].clone(),
+        profiles[profiles.len() - 1].wall_s - profiles[0].wall_s,
+    );
+    Ok(Timing {
+        spread: (runs > 1).then_some(range / median.wall_s),
+        median,
+        first_s,
+        longest_submission_s: profiles
+            .iter()
+            .map(|profile| profile.longest_submission_s)
+            .fold(0.0, f64::max),
+        crossings: crossings(renderer, scene, &layer)?,
+    })
+}
+
+/// A solid's hits, or the pixels inside each slice in turn.
+fn crossings(
+    renderer: &mut Renderer,
+    scene: &Scene,
+    layer: &Layer,
+) -> Result<Vec<Option<Crossing>>, RenderError> {
+    let mut crossings = Vec::new();
+    for region in &scene.regions {
+        let alone = Scene { regions: vec![region.clone()], ..scene.clone() };
+        let samples = renderer.samples_after(&alone, Some(layer), &mut |_| true)?;
+        let is_shown = |crossing: &Crossing| crossing.inside || region.view != View::Slice;
+        crossings.extend(samples.crossings().iter().map(|crossing| crossing.filter(is_shown)));
+    }
+    Ok(crossings)
 }
 
 /// The share of the paper method's hits where the fast method has the same crossing, within one
 /// marching step, or an earlier one.
-fn agreement(scene: &Scene, paper: &Samples, fast: &Samples) -> Result<f64, RenderError> {
-    let View::Solid(bounds) = scene.regions[0].view else { return Ok(f64::NAN) };
-    let lens = Lens::new(&scene.camera, scene.size)?;
+fn agreement(
+    case: &Case,
+    paper: &[Option<Crossing>],
+    fast: &[Option<Crossing>],
+) -> Result<f64, RenderError> {
+    let Scene { camera, size, regions, .. } = &case.scene;
+    let lens = Lens::new(camera, *size)?;
     let (mut hits, mut agreed) = (0u32, 0u32);
-    for ((paper, fast), index) in paper.crossings().iter().zip(fast.crossings()).zip(0u32..) {
+    for ((paper, fast), index) in paper.iter().zip(fast).zip(0u32..) {
         let Some(paper) = paper else { continue };
-        let (origin, direction) = lens
-            .ray(DVec2::new((index % scene.size.x).into(), (index / scene.size.x).into()) + 0.5);
-        let step = bounds
-            .clip(origin, direction)
-            .map_or(0.0, |(near, far)| (far - near) / f64::from(STEPS));
+        let (origin, direction) =
+            lens.ray(DVec2::new((index % size.x).into(), (index / size.x).into()) + 0.5);
+        let step = match regions[0].view {
+            View::Solid(bounds) => bounds
+                .clip(origin, direction)
+                .map_or(0.0, |(near, far)| (far - near) / f64::from(case.steps)),
+            View::Slice => 0.0,
+        };
         hits += 1;
         agreed += u32::from(fast.is_some_and(|fast| {
             fast.inside == paper.inside

@@ -1,10 +1,13 @@
 //! The scenes that are timed.
 
+use clap::ValueEnum;
 use glam::{DVec2, DVec3, UVec2};
+use serde::{Deserialize, Serialize};
 
 use crate::design::examples;
-use crate::geometry::{Aabb, Bounds, Motion, RegionKind};
-use crate::render::{Camera, Region, Scene, View};
+use crate::geometry::random::Sampler;
+use crate::geometry::{Aabb, Bezier, Bounds, Motion, RegionKind};
+use crate::render::{Camera, Colour, Projection, Region, Scene, View};
 
 pub const STEPS: u32 = 300;
 pub const PUBLISHED_ON: &str = "GeForce RTX 4080, Ryzen 9 5950X, 1507x1462";
@@ -19,46 +22,208 @@ pub const ROWS: [(&str, &[f64]); 6] = [
     ("rational-quintic", &[]),
 ];
 
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ValueEnum,
+)]
+#[serde(rename_all = "kebab-case")]
+pub enum Suite {
+    /// The 30 solids of Table 1
+    #[default]
+    Table,
+    /// The slices of all points of each of its curves
+    Slices,
+    /// Seeded space curves, points and cameras
+    Random,
+    /// A region of each of the table's curves, filling the frame
+    CloseUp,
+    /// A sweep from degree 3 to 20, polynomial and rational
+    Degree,
+    /// A sweep over the image's size
+    Size,
+    /// A sweep over the paper method's steps
+    Steps,
+}
+
+impl Suite {
+    pub fn name(self) -> String {
+        self.to_possible_value().map_or(String::new(), |value| value.get_name().into())
+    }
+}
+
 pub struct Case {
+    pub suite: Suite,
     pub curve: String,
-    pub point: usize,
+    /// `None` for the slices of all points.
+    pub point: Option<usize>,
     pub published_s: Option<f64>,
+    pub steps: u32,
     pub scene: Scene,
+}
+
+impl Case {
+    pub fn label(&self) -> String {
+        let point = self.point.map_or("all".into(), |point| format!("p{point}"));
+        match self.suite {
+            Suite::Size => {
+                format!("{} {point} {}x{}", self.curve, self.scene.size.x, self.scene.size.y)
+            }
+            Suite::Steps => format!("{} {point} {} steps", self.curve, self.steps),
+            _ => format!("{} {point}", self.curve),
+        }
+    }
 }
 
 pub fn size(scale: f64) -> UVec2 {
     (DVec2::new(1507.0, 1462.0) * scale).round().as_uvec2()
 }
 
-/// The cells of the rows in `only`, or of all rows. The paper gives no camera; this one is ours.
-pub fn table(only: &[String], size: UVec2) -> Vec<Case> {
-    let mut cases = Vec::new();
-    for (name, published) in
-        ROWS.into_iter().filter(|row| only.is_empty() || only.iter().any(|name| name == row.0))
-    {
-        let document = examples::named(name).map(examples::Example::document).unwrap_or_default();
-        let motions = document
-            .segments()
-            .flat_map(|curve| (0..).map_while(|point| Motion::of_point(curve, point)));
-        for (point, motion) in motions.enumerate() {
-            let radius = if point == 5 { 2.0 } else { 1.0 };
-            let region = Region::new(
-                motion,
-                RegionKind::Exact,
-                View::Solid(Bounds::Box(Aabb::cube(DVec3::ZERO, radius))),
-            );
-            let scene = Scene::new(
-                Camera::looking(radius * DVec3::new(1.6, 1.2, 3.0), DVec3::ZERO),
-                size,
-                vec![region],
-            );
-            cases.push(Case {
-                curve: name.into(),
-                point,
-                published_s: published.get(point).copied(),
-                scene,
-            });
+/// The cases of these suites. Those of the table's curves keep to the rows in `only`, if it has any.
+pub fn cases(suites: &[Suite], only: &[String], size: UVec2) -> Vec<Case> {
+    let is_wanted = |name: &str| only.is_empty() || only.iter().any(|own| own == name);
+    let rows = ROWS.into_iter().filter(|row| is_wanted(row.0));
+    let rows: Vec<Row> =
+        rows.filter_map(|(name, published)| Row::new(name, published, size)).collect();
+    let swept = || rows.iter().take(1).filter_map(|row| row.solid(2));
+    let of_suite = |suite: &Suite| {
+        let cases: Vec<Case> = match suite {
+            Suite::Table => {
+                rows.iter().flat_map(|row| (0..).map_while(|point| row.solid(point))).collect()
+            }
+            Suite::Slices => rows.iter().map(Row::slices).collect(),
+            Suite::Random => random(size),
+            Suite::CloseUp => rows
+                .iter()
+                .filter_map(|row| row.solid(row.curve.degree() - 1))
+                .map(close_up)
+                .collect(),
+            Suite::Degree => degrees(size),
+            Suite::Size => [0.125, 0.25, 0.5, 1.0, 2.0]
+                .into_iter()
+                .flat_map(|scale| {
+                    swept().map(move |mut case| {
+                        case.scene.size = (size.as_dvec2() * scale).ceil().as_uvec2();
+                        case
+                    })
+                })
+                .collect(),
+            Suite::Steps => [50, 100, 300, 1000]
+                .into_iter()
+                .flat_map(|steps| swept().map(move |case| Case { steps, ..case }))
+                .collect(),
+        };
+        let published = |case: &Case| case.published_s.filter(|_| *suite == Suite::Table);
+        cases
+            .into_iter()
+            .map(|case| Case { suite: *suite, published_s: published(&case), ..case })
+            .collect::<Vec<_>>()
+    };
+    Suite::value_variants()
+        .iter()
+        .filter(|suite| suites.contains(suite))
+        .flat_map(of_suite)
+        .collect()
+}
+
+struct Row {
+    name: String,
+    curve: Bezier,
+    published: &'static [f64],
+    size: UVec2,
+}
+
+impl Row {
+    fn new(name: &str, published: &'static [f64], size: UVec2) -> Option<Self> {
+        let curve = examples::named(name)?.document().segments().next()?.clone();
+        Some(Self { name: name.into(), curve, published, size })
+    }
+
+    fn case(&self, point: Option<usize>, camera: Camera, regions: Vec<Region>) -> Case {
+        let published_s = point.and_then(|point| self.published.get(point)).copied();
+        let scene = Scene::new(camera, self.size, regions);
+        Case {
+            suite: Suite::Table,
+            curve: self.name.clone(),
+            point,
+            published_s,
+            steps: STEPS,
+            scene,
         }
     }
-    cases
+
+    /// The paper gives no camera; this one is ours.
+    fn solid(&self, point: usize) -> Option<Case> {
+        let radius = if point == 5 && self.name.ends_with("quintic") { 2.0 } else { 1.0 };
+        let view = View::Solid(Bounds::Box(Aabb::cube(DVec3::ZERO, radius)));
+        let region = Region::new(Motion::of_point(&self.curve, point)?, RegionKind::Exact, view);
+        let camera = Camera::looking(radius * DVec3::new(1.6, 1.2, 3.0), DVec3::ZERO);
+        Some(self.case(Some(point), camera, vec![region]))
+    }
+
+    /// Framed as `fairway render` frames them.
+    fn slices(&self) -> Case {
+        let slice = |point: usize| {
+            let region =
+                Region::new(Motion::of_point(&self.curve, point)?, RegionKind::Exact, View::Slice);
+            Some(region.tinted(Colour::of_point(point)))
+        };
+        let camera =
+            Camera::for_curve(&self.curve, None).framing(self.curve.points(), self.size, 0.56);
+        self.case(None, camera, (0..).map_while(slice).collect())
+    }
+}
+
+fn seeded(sampler: &mut Sampler, stem: &str, degree: usize, rational: bool, size: UVec2) -> Row {
+    let name = format!("{}{stem}-{degree}", if rational { "rational-" } else { "" });
+    Row { name, curve: sampler.monotone_curve(degree, rational, false), published: &[], size }
+}
+
+fn random(size: UVec2) -> Vec<Case> {
+    let mut sampler = Sampler::new(2026);
+    let case = |index: usize| {
+        let row = seeded(
+            &mut sampler,
+            &format!("random{index}"),
+            3 + index / 2 % 3,
+            index % 2 == 1,
+            size,
+        );
+        let mut case = row.solid(sampler.index(row.curve.degree() + 1))?;
+        case.scene.camera = Camera::looking(3.6 * sampler.direction(), DVec3::ZERO);
+        Some(case)
+    };
+    (0..12).filter_map(case).collect()
+}
+
+/// The last point, whose region is the largest.
+fn degrees(size: UVec2) -> Vec<Case> {
+    let sweep = |rational: bool| {
+        [3, 5, 7, 10, 15, 20].map(|degree| {
+            seeded(&mut Sampler::new(2026), "degree", degree, rational, size).solid(degree)
+        })
+    };
+    [false, true].into_iter().flat_map(sweep).flatten().collect()
+}
+
+/// The same eye, with its field narrowed to the region's slice through the point.
+fn close_up(mut case: Case) -> Case {
+    let (motion, eye) = (&case.scene.regions[0].motion, case.scene.camera.eye);
+    let (right, up) = (motion.origin() - eye).normalize().any_orthonormal_pair();
+    let (mut centre, mut radius) = (motion.origin(), 0.0);
+    for _ in 0..4 {
+        let arm = |spoke: u32| {
+            let turn = DVec2::from_angle(f64::from(spoke) * std::f64::consts::TAU / 16.0);
+            let mut arm = 1e-4 * (right * turn.x + up * turn.y);
+            while arm.length() < 1.0 && motion.contains(centre + arm, RegionKind::Exact) {
+                arm *= 1.1;
+            }
+            arm / 16.0
+        };
+        let arms: Vec<DVec3> = (0..16).map(arm).collect();
+        (centre, radius) =
+            (centre + arms.iter().sum::<DVec3>(), arms.iter().map(|arm| arm.length()).sum());
+    }
+    let field = 2.0 * (radius / eye.distance(centre)).atan().to_degrees();
+    case.scene.camera =
+        Camera { projection: Projection::Perspective(field), ..Camera::looking(eye, centre) };
+    case
 }

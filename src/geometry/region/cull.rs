@@ -5,17 +5,17 @@
 //! undecided on it, so the work follows the region's boundary.
 
 use glam::DVec3;
+use rayon::prelude::*;
 
+use super::probes::Probes;
 use super::quartic::Quartic;
 use crate::geometry::bernstein::split;
 use crate::geometry::motion::RegionKind;
 
-/// The interior values of t at which λ is probed.
-const PROBED_PLACES: usize = 15;
-/// A slice's cell is inside if λ's coefficients agree on each of this many pieces of [0, 1].
-const PROOF_PIECES: usize = 8;
-/// Probes have magnitude 1 on the root cell; this covers all rounding in forming and halving them.
-const SLACK: f64 = 1e-12;
+/// The interior values of t at which λ is probed. With the two ends they fill groups of four.
+const PROBED_PLACES: usize = 14;
+/// After this many levels, the search goes on from each cell in parallel.
+const FIRST_LEVELS: usize = 3;
 
 /// What the cells are for.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,16 +28,16 @@ pub enum Purpose {
     SliceWithCurves,
 }
 
-/// How [−1, 1]³ is divided.
+/// How [−1, 1]³ is divided. A solid's is halved along three axes in turn, and a slice's along two.
 pub struct Grid<'a> {
-    /// The first this many axes are halved, in turn.
-    pub axes: usize,
-    /// How often each is halved at most.
+    /// How often each axis is halved at most.
     pub levels: usize,
+    /// It is halved less often if that would take more than about this many halvings of four probes.
+    pub budget: f64,
     /// What is proved of a cell also holds this far around it.
     pub margin: f64,
     /// Whether the cell with this centre and half-size is of any interest.
-    pub wanted: &'a dyn Fn(DVec3, DVec3) -> bool,
+    pub wanted: &'a (dyn Fn(DVec3, DVec3) -> bool + Sync),
 }
 
 /// A cell that may touch the region.
@@ -53,17 +53,27 @@ pub struct Cell {
     pub inside: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Probe {
-    quartic: Quartic,
+/// Four probes of one span, on the root cell.
+struct Source {
+    quartics: [Quartic; 4],
     span: u32,
-    /// The region needs this quartic to have λ's sign. Other probes serve only to prove it inside.
+    /// The region needs them to have λ's sign. Other probes serve only to prove a cell inside.
     necessary: bool,
 }
 
-/// For each sign, the spans that have a probe of that sign all over the cell.
+/// The same probes on a cell.
+#[derive(Clone)]
+struct Group<'a, const N: usize> {
+    probes: Probes<N>,
+    source: &'a Source,
+}
+
+/// A cell, and for each sign the spans that have a probe of that sign all over it.
 #[derive(Clone, Copy, Default)]
-struct Seen {
+struct Node {
+    centre: DVec3,
+    half_size: DVec3,
+    depth: usize,
     necessary: [u32; 2],
     any: [u32; 2],
 }
@@ -73,46 +83,57 @@ struct Seen {
 /// For [`RegionKind::Xi`], `spans` holds that one coefficient, with the sign that makes it positive
 /// inside.
 pub fn cull(spans: &[Vec<Quartic>], kind: RegionKind, purpose: Purpose, grid: &Grid) -> Vec<Cell> {
-    let mut seen = Seen::default();
+    let mut root = Node { half_size: DVec3::ONE, ..Node::default() };
     if let RegionKind::Xi(_) = kind {
-        seen.necessary[1] = u32::MAX;
-        seen.any[1] = u32::MAX;
+        (root.necessary[1], root.any[1]) = (u32::MAX, u32::MAX);
     }
-    let mut search = Search { grid, purpose, stack: Vec::new(), cells: Vec::new() };
-    for (xi, span) in spans.iter().zip(0..) {
-        for (quartic, necessary) in probes(xi, kind, purpose) {
-            let probe = Probe { quartic: quartic.normalised(), span: 1 << span, necessary };
-            if probe.quartic != Quartic::ZERO && !seen.decides(&probe, 1.0 + grid.margin) {
-                search.stack.push(probe);
-            }
-        }
+    let mut sources: Vec<Source> = spans
+        .iter()
+        .zip(0..)
+        .flat_map(|(xi, span)| sources(xi, 1 << span, kind, purpose))
+        .collect();
+    sources.sort_by_key(|source| !source.necessary);
+    match purpose {
+        Purpose::Solid => Search::<35> { grid, purpose }.run(root, &sources),
+        _ => Search::<15> { grid, purpose }.run(root, &sources),
     }
-    search.visit(DVec3::ZERO, DVec3::ONE, 0, 0, seen);
-    search.cells
 }
 
-fn probes(xi: &[Quartic], kind: RegionKind, purpose: Purpose) -> Vec<(Quartic, bool)> {
+fn sources(xi: &[Quartic], span: u32, kind: RegionKind, purpose: Purpose) -> Vec<Source> {
+    let grouped = |mut quartics: Vec<Quartic>, necessary: bool| -> Vec<Source> {
+        quartics.retain(|quartic| *quartic != Quartic::ZERO);
+        let filled = |some: &[Quartic]| std::array::from_fn(|lane| some[lane % some.len()]);
+        quartics.chunks(4).map(|some| Source { quartics: filled(some), span, necessary }).collect()
+    };
     if matches!(kind, RegionKind::Sufficient | RegionKind::Xi(_)) {
-        return xi.iter().map(|quartic| (*quartic, true)).collect();
+        return grouped(xi.to_vec(), true);
     }
-    let mut live = xi.iter().filter(|quartic| **quartic != Quartic::ZERO);
-    let mut probes: Vec<_> =
-        [live.next(), live.next_back()].into_iter().flatten().map(|q| (*q, true)).collect();
     let place = |i: usize, count: usize| {
         (std::f64::consts::FRAC_PI_2 * i as f64 / count as f64).sin().powi(2)
     };
-    probes.extend((1..=PROBED_PLACES).map(|i| (value_at(xi, place(i, PROBED_PLACES + 1)), true)));
+    let mut live = xi.iter().copied().filter(|quartic| *quartic != Quartic::ZERO);
+    let ends = [live.next(), live.next_back()].into_iter().flatten();
+    // The first group spans the whole curve, so that it alone dismisses most cells. The others hold
+    // neighbours, which are decided together.
+    let first = [5, 10];
+    let inner = first.into_iter().chain((1..=PROBED_PLACES).filter(|i| !first.contains(i)));
+    let mut sources = grouped(
+        ends.chain(inner.map(|i| value_at(xi, place(i, PROBED_PLACES + 1)))).collect(),
+        true,
+    );
     if purpose != Purpose::Solid {
-        let mut rest = xi.to_vec();
-        for piece in 0..PROOF_PIECES {
-            let (from, to) = (place(piece, PROOF_PIECES), place(piece + 1, PROOF_PIECES));
+        // A cell is inside if λ's coefficients agree on each of a few pieces of [0, 1].
+        let (pieces, mut rest, mut coefficients) =
+            (if xi.len() > 12 { 3 } else { 5 }, xi.to_vec(), Vec::new());
+        for piece in 0..pieces {
+            let (from, to) = (place(piece, pieces), place(piece + 1, pieces));
             let part = split(&mut rest, |a, b| a.lerp(b, (to - from) / (1.0 - from)));
             // The pieces' ends are probes already.
-            let inner = part.iter().take(part.len() - 1).skip(1);
-            probes.extend(inner.map(|quartic| (*quartic, false)));
+            coefficients.extend(part.iter().take(part.len() - 1).skip(1));
         }
+        sources.extend(grouped(coefficients, false));
     }
-    probes
+    sources
 }
 
 /// λ at `t`, up to a positive factor.
@@ -127,68 +148,110 @@ fn value_at(xi: &[Quartic], t: f64) -> Quartic {
     sum
 }
 
-impl Seen {
-    /// Notes the probe's sign, if it has only one within `reach`.
-    fn decides(&mut self, probe: &Probe, reach: f64) -> bool {
-        let (least, most) = probe.quartic.range(reach);
-        let decided = least > SLACK || most < -SLACK;
-        if decided {
-            let side = usize::from(least > 0.0);
-            self.any[side] |= probe.span;
-            self.necessary[side] |= if probe.necessary { probe.span } else { 0 };
-        }
-        decided
-    }
-
+impl Node {
     fn is_outside(&self) -> bool {
         self.necessary[0] & self.necessary[1] != 0
     }
+
+    fn cell(&self, is_decided: bool) -> Cell {
+        let [never_rising, never_falling] = self.necessary;
+        let inside = is_decided && self.any[0] & self.any[1] == 0;
+        Cell { centre: self.centre, half_size: self.half_size, never_rising, never_falling, inside }
+    }
 }
 
-struct Search<'a> {
+struct Search<'a, const N: usize> {
     grid: &'a Grid<'a>,
     purpose: Purpose,
-    /// The undecided probes of the cells on the way down.
-    stack: Vec<Probe>,
-    cells: Vec<Cell>,
 }
 
-impl Search<'_> {
-    /// Visits the cell whose undecided probes are `stack[first..]`, and pops them.
-    fn visit(&mut self, centre: DVec3, half_size: DVec3, depth: usize, first: usize, seen: Seen) {
-        let last = self.stack.len();
-        let has_curves = self.purpose == Purpose::SliceWithCurves && first < last;
-        if (seen.is_outside() && !has_curves) || !(self.grid.wanted)(centre, half_size) {
-            // Nothing to draw.
-        } else if first == last || depth == self.grid.axes * self.grid.levels {
-            let [never_rising, never_falling] = seen.necessary;
-            let inside = first == last && seen.any[0] & seen.any[1] == 0;
-            self.cells.push(Cell { centre, half_size, never_rising, never_falling, inside });
-        } else {
-            let axis = depth % self.grid.axes;
-            let mut half_size = half_size;
-            half_size[axis] *= 0.5;
-            let reach = 1.0 + self.grid.margin / half_size[axis];
-            let mut seen = [seen; 2];
-            // The lower half's probes replace the cell's own; the upper half's go on top.
-            let mut kept = first;
+/// A cell with its undecided probes.
+type Open<'a, const N: usize> = (Node, Vec<Group<'a, N>>);
+
+impl<const N: usize> Search<'_, N> {
+    const AXES: usize = if N == 35 { 3 } else { 2 };
+
+    fn run(&self, root: Node, sources: &[Source]) -> Vec<Cell> {
+        let groups =
+            sources.iter().map(|source| Group { probes: Probes::new(source.quartics), source });
+        let (mut open, mut cells): (Vec<Open<N>>, _) = (vec![(root, groups.collect())], Vec::new());
+        let load =
+            |open: &[Open<N>]| open.iter().map(|(_, groups)| groups.len() as f64).sum::<f64>();
+        let (mut depth, mut growth) = (0, 1.0);
+        while depth < Self::AXES * self.grid.levels.min(FIRST_LEVELS) {
+            let (before, mut next) = (load(&open), Vec::new());
+            depth += Self::AXES;
+            for (node, mut groups) in open {
+                self.divide(node, &mut groups, 0, depth, &mut |node, groups| {
+                    next.push((node, groups.to_vec()))
+                });
+            }
+            cells.extend(
+                next.extract_if(.., |(_, groups)| groups.is_empty())
+                    .map(|(node, _)| node.cell(true)),
+            );
+            (growth, open) = (load(&next) / before, next);
+        }
+        // A surface's cells come to grow fourfold with each level, and a thread's twofold.
+        let (growth, mut load, mut work) =
+            (growth.clamp(2.5, 4.0).powf(1.0 / Self::AXES as f64), load(&open), 0.0);
+        while depth < Self::AXES * self.grid.levels && work + 2.0 * load <= self.grid.budget {
+            (depth, work, load) = (depth + 1, work + 2.0 * load, load * growth);
+        }
+        cells.par_extend(open.into_par_iter().flat_map_iter(|(node, mut groups)| {
+            for group in groups.iter_mut().filter(|group| group.probes.worn() != 0) {
+                let own = |quartic: Quartic| quartic.about(node.centre).stretched(node.half_size);
+                group.probes = Probes::new(group.source.quartics.map(own));
+            }
+            let mut cells = Vec::new();
+            self.divide(node, &mut groups, 0, depth, &mut |node, groups| {
+                cells.push(node.cell(groups.is_empty()))
+            });
+            cells
+        }));
+        cells
+    }
+
+    /// Gives `keep` the surviving parts, down to `depth`, of the cell whose probes are `stack[first..]`.
+    fn divide<'s>(
+        &self,
+        node: Node,
+        stack: &mut Vec<Group<'s, N>>,
+        first: usize,
+        depth: usize,
+        keep: &mut dyn FnMut(Node, &[Group<'s, N>]),
+    ) {
+        let (last, axis) = (stack.len(), node.depth % Self::AXES);
+        if first == last || node.depth == depth {
+            return keep(node, &stack[first..]);
+        }
+        for side in [-1.0, 1.0] {
+            let mut half = Node { depth: node.depth + 1, ..node };
+            half.half_size[axis] *= 0.5;
+            half.centre[axis] += f64::from(side) * half.half_size[axis];
+            if !(self.grid.wanted)(half.centre, half.half_size) {
+                continue;
+            }
+            let reach = (1.0 + self.grid.margin / half.half_size[axis]) as f32;
+            let draws_outside = self.purpose == Purpose::SliceWithCurves;
             for index in first..last {
-                let probe = self.stack[index];
-                let [lower, upper] =
-                    probe.quartic.halves(axis).map(|quartic| Probe { quartic, ..probe });
-                if !seen[0].decides(&lower, reach) {
-                    self.stack[kept] = lower;
-                    kept += 1;
+                let (mut probes, source) =
+                    (stack[index].probes.half(axis, side), stack[index].source);
+                let signs = probes.signs(reach);
+                for sign in (0..2).filter(|sign| signs[*sign] != 0) {
+                    half.any[sign] |= source.span;
+                    half.necessary[sign] |= if source.necessary { source.span } else { 0 };
                 }
-                if !seen[1].decides(&upper, reach) {
-                    self.stack.push(upper);
+                if half.is_outside() && !draws_outside {
+                    break;
+                } else if signs[0] | signs[1] != 0b1111 {
+                    stack.push(Group { probes, source });
                 }
             }
-            let step = DVec3::AXES[axis] * half_size[axis];
-            self.visit(centre + step, half_size, depth + 1, last, seen[1]);
-            self.stack.truncate(kept);
-            self.visit(centre - step, half_size, depth + 1, first, seen[0]);
+            if !half.is_outside() || (draws_outside && stack.len() > last) {
+                self.divide(half, stack, last, depth, keep);
+            }
+            stack.truncate(last);
         }
-        self.stack.truncate(first);
     }
 }

@@ -2,6 +2,7 @@
 
 mod cull;
 mod field;
+mod probes;
 mod quartic;
 
 pub use cull::{Cell, Grid, Purpose, cull};

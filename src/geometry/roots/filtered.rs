@@ -19,11 +19,7 @@ impl Decide for Approx {
         if Signs::of(&polynomial.0).is_some_and(|signs| signs.variations() == 0) {
             return Some(roots);
         }
-        let degree = polynomial.0.len() - 1;
-        let factors = inverse_binomials(degree, degree as i64 / 2);
-        let control = polynomial.0.iter().zip(factors);
-        let control = control.map(|(c, factor)| c.times(&Approx::rounded(factor, degree)));
-        isolate(control.collect(), 0.0, 1.0, 0, &mut roots).map(|()| roots)
+        isolate(unscaled(polynomial), 0.0, 1.0, 0, &mut roots).map(|()| roots)
     }
 
     fn control(polynomial: &Bernstein<Self>, exponent: i64, divisor: f64) -> Vec<f64> {
@@ -32,6 +28,39 @@ impl Decide for Approx {
         let terms = polynomial.0.iter().zip(inverse_binomials(degree, shift));
         terms.map(|(c, f)| times_power_of_two(c.value * f / divisor, exponent - shift)).collect()
     }
+}
+
+/// The ordinary coefficients, times a power of two.
+fn unscaled(polynomial: &Bernstein<Approx>) -> Row<Approx> {
+    let degree = polynomial.0.len() - 1;
+    let control = polynomial.0.iter().zip(inverse_binomials(degree, degree as i64 / 2));
+    control.map(|(c, factor)| c.times(&Approx::rounded(factor, degree))).collect()
+}
+
+/// `Some(true)` if the polynomial takes both signs in (0, 1), and `Some(false)` if it has no root there.
+pub fn changes_sign(polynomial: &Bernstein<Approx>) -> Option<bool> {
+    fn search(mut control: Row<Approx>, depth: u32) -> Option<bool> {
+        match Signs::of(&control).map(|signs| signs.variations()) {
+            Some(0) => return Some(false),
+            Some(count) if count % 2 == 1 => return Some(true),
+            _ if control[0].sign()? * control.last()?.sign()? < 0 => return Some(true),
+            _ if depth == MAX_DEPTH => return None,
+            _ => {}
+        }
+        let before = halve(&mut control)?;
+        Some(search(before, depth + 1)? || search(control, depth + 1)?)
+    }
+    polynomial
+        .0
+        .iter()
+        .any(|c| c.sign().is_some_and(|sign| sign != 0))
+        .then(|| search(unscaled(polynomial), 0))?
+}
+
+/// Leaves the second half and returns the first, unless there may be a root between them.
+fn halve(control: &mut [Approx]) -> Option<Row<Approx>> {
+    let before = split(control, |a, b| a.plus(b).times(&Approx::exact(0.5)));
+    control[0].sign().filter(|sign| *sign != 0).map(|_| before)
 }
 
 fn isolate(
@@ -55,9 +84,7 @@ fn isolate(
         _ if depth == MAX_DEPTH => return None,
         _ => {}
     }
-    let half = Approx::exact(0.5);
-    let before = split(&mut control, |a, b| a.plus(b).times(&half));
-    control[0].sign().filter(|sign| *sign != 0)?;
+    let before = halve(&mut control)?;
     let middle = 0.5 * (low + high);
     isolate(before, low, middle, depth + 1, roots)?;
     isolate(control, middle, high, depth + 1, roots)

@@ -4,6 +4,8 @@ mod exact;
 mod filtered;
 mod gcd;
 
+pub use filtered::changes_sign;
+
 use super::bernstein::{Bernstein, Row, evaluate};
 use super::scalar::Scalar;
 

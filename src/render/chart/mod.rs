@@ -1,10 +1,14 @@
 //! Plots with axes, drawn the same way in the window, over a picture and in a file.
 
+mod bitmap;
 pub mod curves;
+mod sheet;
 mod ticks;
 
 use glam::{DVec2, dvec2};
 
+pub use bitmap::Bitmap;
+pub use sheet::Sheet;
 pub use ticks::short;
 
 use super::canvas::clip;
@@ -69,6 +73,8 @@ pub struct Chart {
     pub series: Vec<Series>,
     pub note: String,
     pub sources: Vec<Source>,
+    /// The room for the labels of the y axis.
+    pub margin: f64,
 }
 
 impl Chart {
@@ -81,6 +87,7 @@ impl Chart {
             series: Vec::new(),
             note: String::new(),
             sources: Vec::new(),
+            margin: 56.0,
         }
     }
 
@@ -95,7 +102,7 @@ impl Chart {
     /// The corners of the plot itself, in a chart with these corners.
     fn inner(&self, [min, max]: [DVec2; 2]) -> [DVec2; 2] {
         let heading = if self.y.label.is_empty() { 34.0 } else { 50.0 };
-        [min + dvec2(56.0, heading), max - dvec2(16.0, 36.0)]
+        [min + dvec2(self.margin, heading), max - dvec2(16.0, 36.0)]
     }
 
     /// Where a value is drawn in a chart with these corners.

@@ -9,15 +9,13 @@ use glam::Vec4;
 use super::camera::Lens;
 use super::error::RenderError;
 use super::profile::Profile;
-use super::scene::View;
+use super::scene::{Method, Region, View};
 use super::setup::Setup;
 use super::stroke::{Coverage, Onto, Stroke, Tile};
 use crate::geometry::region::{Cell, Field, Frame, IDENTITY, Quartic};
 use crate::geometry::{RegionKind, Span};
 use crate::shader::{Curves, Output, Program, ViewUniform};
-
-/// The side of the smallest tile, in pixels.
-const TILE: u32 = 8;
+use crate::vulkan::POINT_SIZE as TILE;
 
 /// All that does not depend on the camera.
 pub struct Prepared {
@@ -116,4 +114,9 @@ impl Prepared {
     fn senses(&self, cell: &Cell) -> [u32; 2] {
         [cell.never_rising, cell.never_falling].map(|never| !never & ((1 << self.fields.len()) - 1))
     }
+}
+
+/// How many cells survive the host's preparation of a solid.
+pub fn surviving_cells(region: &Region) -> Option<usize> {
+    Some(Prepared::new(Setup::new(region, Method::Fast).ok()?, &mut Profile::start()).cells.len())
 }

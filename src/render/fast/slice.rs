@@ -9,8 +9,6 @@ use crate::render::stroke::Tile;
 
 /// How far a boundary's line reaches, in the picture's pixels.
 const LINE_REACH: f64 = 2.0;
-/// A tile that must be tested is at most this wide, so that submissions can stay short.
-const WIDEST_TESTED: usize = 64;
 
 /// The tiles that are proved inside, and those whose pixels must be tested.
 pub fn tiles(
@@ -20,14 +18,14 @@ pub fn tiles(
     sampling: f64,
 ) -> [Vec<Tile>; 2] {
     // The root cell is a square, a power of two wide, with the picture in its top left.
-    let side = (size.max_element() as u32).next_power_of_two().max(TILE);
+    let side = (size.max_element() as u32).next_power_of_two().max(2 * TILE);
     let half = 0.5 * f64::from(side);
     let middle = half - 0.5 * size;
     let frame =
         [centre + right * middle.x + down * middle.y, right * half, down * half, DVec4::ZERO];
     let corner = |place: DVec3| (place.truncate() + 1.0) * half;
     let grid = Grid {
-        axes: 2,
+        budget: f64::INFINITY,
         levels: (side / TILE).ilog2() as usize,
         margin: LINE_REACH * sampling / half,
         wanted: &|centre, half_size| corner(centre - half_size).cmplt(size).all(),
@@ -49,10 +47,10 @@ pub fn tiles(
             inside.push(tile(min, max));
             continue;
         }
-        for y in (min.y as u32..max.y as u32).step_by(WIDEST_TESTED) {
-            for x in (min.x as u32..max.x as u32).step_by(WIDEST_TESTED) {
+        for y in (min.y as u32..max.y as u32).step_by(TILE as usize) {
+            for x in (min.x as u32..max.x as u32).step_by(TILE as usize) {
                 let min = DVec2::new(x.into(), y.into());
-                tested.push(tile(min, max.min(min + WIDEST_TESTED as f64)));
+                tested.push(tile(min, min + f64::from(TILE)));
             }
         }
     }

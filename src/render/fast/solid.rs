@@ -9,8 +9,10 @@ use crate::render::camera::Lens;
 use crate::render::setup::Setup;
 use crate::render::stroke::Tile;
 
-/// The bounds are halved this often along each axis.
-const LEVELS: usize = 6;
+/// The bounds are halved at most this often along each axis.
+const LEVELS: usize = 8;
+/// The work that culling may take, for each order of the velocity. Dearer pixels are worth more of it.
+const BUDGET: f64 = 3e4;
 
 pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
     let local = setup.local_box(bounds);
@@ -24,7 +26,13 @@ pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
         &xi,
         setup.kind,
         Purpose::Solid,
-        &Grid { axes: 3, levels: LEVELS, margin: 0.0, wanted: &wanted },
+        &Grid {
+            levels: LEVELS,
+            budget: std::env::var("B").map_or(BUDGET, |b| b.parse().unwrap())
+                * setup.curves.order().min(8) as f64,
+            margin: 0.0,
+            wanted: &wanted,
+        },
     )
 }
 
@@ -79,7 +87,7 @@ pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2]
     let mut tiles = [Vec::new(), Vec::new()];
     for (reach, index) in grid.iter().zip(0..).filter(|(reach, _)| reach.near <= reach.far) {
         let corner = (UVec2::new(index % count.x, index / count.x) * TILE).as_vec2();
-        let end = (corner + TILE as f32).min(lens.size.as_vec2());
+        let end = corner + TILE as f32;
         tiles[usize::from(reach.may_start_inside)].push(Tile {
             rectangle: Vec4::new(corner.x, corner.y, end.x, end.y),
             payload: Vec4::new(

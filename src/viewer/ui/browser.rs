@@ -13,6 +13,7 @@ pub fn title(browser: &Browser) -> &'static str {
         Purpose::Open => "Open",
         Purpose::Save(_) => "Save as",
         Purpose::Picture(_) => "Save a PNG",
+        Purpose::Trace(_) => "Save a Chrome trace",
     }
 }
 

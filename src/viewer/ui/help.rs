@@ -40,6 +40,13 @@ pub fn status(ui: &Ui, session: &Session, regions: &Regions) {
         (None, Some(problem)) if session.pen.is_none() => {
             (format!("No regions: {problem}."), colour::UNFAIR)
         }
+        _ if regions.shader_error.is_some() => (
+            format!(
+                "The last good shader is in use: {}",
+                regions.shader_error.as_deref().unwrap_or_default()
+            ),
+            colour::UNFAIR,
+        ),
         _ => (hint.into(), colour::MUTED),
     };
     let (total, unfair) =

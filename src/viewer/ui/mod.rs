@@ -5,6 +5,7 @@ mod dialogs;
 mod help;
 mod menu;
 mod plots;
+mod profile;
 mod regions;
 mod segment;
 mod theme;
@@ -78,6 +79,7 @@ impl Panels {
                 menu::tools(ui, session);
                 segment::panel(ui, session);
                 regions::panel(ui, session);
+                profile::panel(ui, session, regions);
             });
         session.probe = None;
         if scene.y + 1.0 < bottom {

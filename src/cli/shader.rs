@@ -1,0 +1,122 @@
+//! `fairway shader`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde_json::{Map, Value};
+
+use super::arguments::{self, DeviceFlags};
+use super::failure::{Failure, Outcome};
+use super::output;
+use crate::formats::write_atomically;
+use crate::geometry::RegionKind;
+use crate::render::library::statistics;
+use crate::render::look::MethodName;
+use crate::render::{Method, RenderError, check_degree};
+use crate::shader::{Curves, Output, Program, Stage};
+
+/// Print a generated fragment shader, write its SPIR-V, or ask the driver what it costs.
+#[derive(Args)]
+#[command(after_help = "Examples:
+  fairway shader --degree 3 --mode slice
+  fairway shader --degree 5 --rational -o solid.spv
+  fairway shader --degree 5 --rational --mode inside --stats")]
+pub struct Arguments {
+    /// The curve's degree
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(2..))]
+    degree: u8,
+    /// For a curve with weights
+    #[arg(long)]
+    rational: bool,
+    /// Which pass
+    #[arg(long, value_enum, default_value = "solid")]
+    mode: Mode,
+    /// exact, sufficient, signed or xi:J
+    #[arg(long, value_name = "KIND", default_value = "exact")]
+    region: RegionKind,
+    /// Fairway's method, or the paper's
+    #[arg(long, value_enum, default_value = "fast")]
+    method: MethodName,
+    /// For a motion that leaves λ zero at an end of the curve
+    #[arg(long)]
+    flat_end: bool,
+    /// Write GLSL or SPIR-V, in place of printing
+    #[arg(short, long, value_name = "OUT.frag|glsl|spv")]
+    output: Option<PathBuf>,
+    /// Print the registers, spills and scratch memory, on a driver that tells
+    #[arg(long)]
+    stats: bool,
+    /// Print the statistics as one JSON document
+    #[arg(long, requires = "stats")]
+    json: bool,
+    #[command(flatten)]
+    device: DeviceFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Mode {
+    Slice,
+    /// A solid, for rays that start outside it
+    Solid,
+    /// A solid, for rays that may start inside
+    Inside,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let (program, options) = (arguments.program()?, arguments.device.options()?);
+    let compiler = options.compiler();
+    let glsl = compiler.glsl(program, Stage::Fragment).map_err(RenderError::from)?;
+    match &arguments.output {
+        Some(file) if arguments::expect_extension(file, &["frag", "glsl", "spv"])? == "spv" => {
+            let words = compiler.spirv(program, Stage::Fragment).map_err(RenderError::from)?;
+            write_atomically(file, bytemuck::cast_slice(&words))?;
+        }
+        Some(file) => write_atomically(file, glsl.as_bytes())?,
+        None if arguments.stats => {}
+        None => output::print(glsl.trim_end())?,
+    }
+    if !arguments.stats {
+        return Ok(());
+    }
+    let (device, statistics) = statistics(&options, program)?;
+    if arguments.json {
+        let statistics: Map<String, Value> =
+            statistics.into_iter().map(|(name, value)| (name, value.into())).collect();
+        return output::json(&serde_json::json!({"device": device, "statistics": statistics}));
+    }
+    let rows: Vec<_> =
+        statistics.into_iter().map(|(name, value)| [name, value.to_string()]).collect();
+    output::print(format_args!("{device}: {}\n{}", program.name(), output::table(&rows)))
+}
+
+impl Arguments {
+    fn program(&self) -> Outcome<Program> {
+        let (degree, rational, is_fast) =
+            (self.degree.into(), self.rational, self.method == MethodName::Fast);
+        check_degree(
+            degree,
+            rational,
+            if is_fast { Method::Fast } else { Method::Paper { steps: 1 } },
+        )?;
+        if self.region == RegionKind::Signed && self.mode != Mode::Slice {
+            return Err(Failure::Input("a signed region has no solid; give --mode slice".into()));
+        }
+        let curves = Curves {
+            degree,
+            rational,
+            uneven: false,
+            flat_end: self.flat_end,
+            spans: 1,
+            condition: self.region.into(),
+        };
+        Ok(match (is_fast, self.mode) {
+            (true, Mode::Slice) => Program::FastSlice(curves, Output::Colour),
+            (true, mode) => {
+                Program::FastSolid { curves, leave: mode == Mode::Inside, output: Output::Colour }
+            }
+            (false, Mode::Slice) => Program::PaperSlice(curves, Output::Colour),
+            (false, _) if curves.condition.is_exact() => Program::PaperMarch(curves, Output::Raw),
+            (false, _) => Program::PaperMarch(curves, Output::Colour),
+        })
+    }
+}
