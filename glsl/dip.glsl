@@ -10,11 +10,19 @@ const float END_ZONE = 1e-4;
 // A difference of two terms that is below this share of them is rounding.
 const float NOISE = 4e-7;
 
+const ivec2 ALL_KNOTS = ivec2(1, KNOTS - 2);
+
 // The lowest value found of sense × λ. It is a witness if that is negative.
 struct Dip {
     float t;
     float value;
 };
+
+// sense × λ, with the benefit of any doubt from rounding.
+float surely(Jet jet, float sense) {
+    vec2 terms = termsOf(jet);
+    return (sense * (terms.x - terms.y) + NOISE * (abs(terms.x) + abs(terms.y))) / normaliser(jet);
+}
 
 // Successive parabolic interpolation about knot k, where the samples are f.
 Dip bottomOf(Curve curve, float sense, int k, vec3 f) {
@@ -32,9 +40,7 @@ Dip bottomOf(Curve curve, float sense, int k, vec3 f) {
         float wider = room.y > -room.x ? room.y : room.x;
         step = abs(step) < 0.03 * min(room.y, -room.x) ? 0.03 * wider : step;
         float u = clamp(t.y + step, END_ZONE, 1.0 - END_ZONE);
-        Jet jet = jetAt(curve, u);
-        vec2 terms = termsOf(jet);
-        float value = (sense * (terms.x - terms.y) + NOISE * (abs(terms.x) + abs(terms.y))) / normaliser(jet);
+        float value = surely(jetAt(curve, u), sense);
         float predicted = f.y + (u - t.y) * (slope + bend * (u - t.y)), gain = f.y - value;
         bool fallsToAnEnd = (toVertex <= room.x || toVertex >= room.y) && gain > 0.0 && rounds > 0;
         more = u > t.x && u < t.z && u != t.y && !fallsToAnEnd;
@@ -53,40 +59,44 @@ Dip bottomOf(Curve curve, float sense, int k, vec3 f) {
     return Dip(t.y, f.y);
 }
 
-Dip lowestDip(Curve curve, float sense) {
+uvec2 bit(int k) {
+    return (KNOTS <= 32 || k < 32 ? uvec2(1u, 0u) : uvec2(0u, 1u)) << (k & 31);
+}
+
+// Among the knots from `window.x`, which is odd, to `window.y`.
+Dip lowestDip(Curve curve, float sense, ivec2 window) {
     work++;
     uvec2 suspects = uvec2(0u);
     // The lowest suspect, and the samples around it.
     int k = 0;
     vec3 around = vec3(HUGE);
-    vec3 f = sense * vec3(0.0, valueOf(jetAt(curve, 0.0)), valueOf(jetAt(curve, knot(1))));
-    for (int block = 1; block < KNOTS - 1; block += BLOCK) {
-#unroll j 0 BLOCK
+    vec3 f = sense * vec3(0.0, valueOf(jetAt(curve, knot(window.x - 1))), valueOf(jetAt(curve, knot(window.x))));
+    int block = window.x;
+    do {
+#unroll j 0 2
         int here = block + j;
         f = vec3(f.yz, sense * valueOf(jetAt(curve, knot(here + 1))));
         bool isSuspect = f.y < max(SUSPECT * (f.x + f.z), 0.0), isLowest = isSuspect && f.y < around.y;
-        suspects |= isSuspect ? (here < 32 ? uvec2(1u, 0u) : uvec2(0u, 1u)) << (here & 31) : uvec2(0u);
+        suspects |= isSuspect ? bit(here) : uvec2(0u);
         k = isLowest ? here : k;
         around = isLowest ? f : around;
 #end
-    }
+    } while ((block += 2) <= window.y);
+
     Dip lowest = Dip(0.5, HUGE);
     if (k == 0) return lowest;
-    lowest = bottomOf(curve, sense, k, around);
-    suspects &= ~((k < 32 ? uvec2(1u, 0u) : uvec2(0u, 1u)) << (k & 31));
-    while (lowest.value >= 0.0 && suspects != uvec2(0u)) {
+    bool more;
+    do {
+        Dip dip = bottomOf(curve, sense, k, around);
+        if (dip.value < lowest.value) lowest = dip;
+        // Neither knot beside a dip that has been followed has more to add.
+        suspects &= ~(bit(k) | bit(dip.t < knot(k) ? k - 1 : k + 1));
+        more = lowest.value >= 0.0 && suspects != uvec2(0u);
         k = KNOTS <= 32 || suspects.x != 0u ? findLSB(suspects.x) : 32 + findLSB(suspects.y);
-        suspects &= suspects.x != 0u ? uvec2(suspects.x - 1u, ~0u) : uvec2(0u, suspects.y - 1u);
-        // The other knot beside a dip that has been followed has nothing to add.
-        bool isNew = lowest.t <= knot(k - 1) || lowest.t >= knot(k + 1);
         int next = -1;
         do {
             around = vec3(around.yz, sense * valueOf(jetAt(curve, knot(k + next))));
-        } while (isNew && ++next < 2);
-        if (isNew) {
-            Dip dip = bottomOf(curve, sense, k, around);
-            if (dip.value < lowest.value) lowest = dip;
-        }
-    }
+        } while (more && ++next < 2);
+    } while (more);
     return lowest;
 }

@@ -5,6 +5,10 @@
 
 // Jumps after which the ray is also made to advance by a least stride, as a fine march would.
 const int PATIENCE = 60;
+const int SCOUT_JUMPS = 8;
+
+// A likely witness when none is known: the middle of the curve.
+const float UNKNOWN = 0.5;
 
 // A crossing, and the constraint that makes the surface there: a row, or else λ at t.
 struct Hit {
@@ -52,8 +56,9 @@ void jump(inout March march, Quartic violated, float slack) {
 }
 
 // The first point of `range` that is inside, with the senses `rising`. s is HUGE if there is none.
-Hit enter(Ray ray, uint rising, vec2 range, float slack, float stride) {
-    Hit hit = Hit(HUGE, 0, 0, 0.5);
+// `likely` is a t that may well be a witness.
+Hit enter(Ray ray, uint rising, vec2 range, float slack, float stride, float likely) {
+    Hit hit = Hit(HUGE, 0, 0, likely);
     March march = March(range.x, range.x, range.y, stride, 0, false);
     bool done = false;
     do {
@@ -61,7 +66,7 @@ Hit enter(Ray ray, uint rising, vec2 range, float slack, float stride) {
         for (int span = 0; span < SPANS; span++) {
             useSpan(span);
             float sense = senseOf(rising, span);
-            // The cheap witnesses first: the rows, and the curve's two ends.
+            // The cheap witnesses first: the rows, the curve's two ends, and the likely one.
             bool moved;
             do {
                 vec3 point = at(ray, march.s);
@@ -69,10 +74,13 @@ Hit enter(Ray ray, uint rising, vec2 range, float slack, float stride) {
                 moved = false;
 #if KNOTS > 0
                 Curve curve = curveAt(point);
-                bool last = sense * valueOf(endJet(curve, true)) < sense * valueOf(endJet(curve, false));
-                violated = scaled(along(endJet(curve, last), ray.direction), sense);
-                moved = violated.low.x < 0.0;
-                if (moved) hit = Hit(hit.s, span, -1, float(last));
+                vec2 start = termsOf(endJet(curve, false)), end = termsOf(endJet(curve, true));
+                vec2 ends = sense * vec2(start.x - start.y, end.x - end.y);
+                float t = ends.x < 0.0 ? 0.0 : ends.y < 0.0 ? 1.0 : likely;
+                Jet jet = jetAt(curve, t);
+                violated = scaled(along(jet, ray.direction), sense);
+                moved = t == likely ? surely(jet, sense) < 0.0 : violated.low.x < 0.0;
+                if (moved) hit = Hit(hit.s, span, -1, t);
 #endif
 #if ROWS > 0
                 int row = worstRow(span, point, sense);
@@ -82,12 +90,12 @@ Hit enter(Ray ray, uint rising, vec2 range, float slack, float stride) {
                 }
 #endif
                 if (moved) jump(march, violated, slack);
-            } while (moved && march.s <= march.end);
+            } while (moved && march.s <= march.end && (SCOUT == 0 || march.jumps <= SCOUT_JUMPS));
             checked = min(checked, march.s);
 #if KNOTS > 0
             if (march.s <= march.end) {
                 Curve curve = curveAt(at(ray, march.s));
-                Dip dip = lowestDip(curve, sense);
+                Dip dip = lowestDip(curve, sense, ALL_KNOTS);
                 if (dip.value < 0.0) {
                     hit = Hit(hit.s, span, -1, dip.t);
                     jump(march, scaled(along(jetAt(curve, dip.t), ray.direction), sense), slack);
@@ -97,7 +105,8 @@ Hit enter(Ray ray, uint rising, vec2 range, float slack, float stride) {
             }
 #endif
         }
-        done = march.s > march.end;
+        // A scout that is slow to arrive has nothing to tell, and would hold up its whole batch.
+        done = march.s > march.end || (SCOUT != 0 && march.jumps > SCOUT_JUMPS);
         if (!done && march.s == checked) {
             hit.s = march.s;
             float gap = march.s - march.cleared;

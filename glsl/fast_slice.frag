@@ -37,7 +37,7 @@ void main() {
         rising = span == 0 ? most > 0.0 && ONE_SIDED == 0 : rising;
 #if KNOTS > 0
         if (inside) {
-            Dip dip = lowestDip(curve, most > 0.0 ? 1.0 : -1.0);
+            Dip dip = lowestDip(curve, most > 0.0 ? 1.0 : -1.0, ALL_KNOTS);
             inside = dip.value >= 0.0;
             Jet jet = jetAt(curve, dip.t);
             float here = valueOf(jet);

@@ -2,9 +2,6 @@
 
 layout(location = 0) out vec4 result;
 
-// Tests of a point, or of a stretch of the ray, made for this pixel.
-int work = 0;
-
 // A raw sample's w: bit 0 is set for "inside" or "enters", bit 1 for increasing curvature.
 vec4 rawSample(vec3 displacement, bool inside, bool rising) {
     return vec4(displacement, float(inside) + 2.0 * float(rising));

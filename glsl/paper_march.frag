@@ -36,7 +36,7 @@ vec3 gradientAt(vec3 displacement) {
 #endif
 
 void main() {
-    Ray ray = pixelRay();
+    Ray ray = rayThrough(fromCentre());
     vec2 bounds = withinBounds(ray);
     if (bounds.x >= bounds.y) discard;
     if (SPANS == 1) loadSpan(0);
@@ -44,7 +44,22 @@ void main() {
     int count = int(view.march.z), i = 0, refinements = 0, start = OUTSIDE, found = OUTSIDE;
     float from = bounds.x, step = (bounds.y - bounds.x) / float(count), hit = HUGE;
     do {
+#if SPANS == 1
+        // Samples that a glance shows to be as the first was pass in a loop of their own. Where every
+        // branch is run, as on lavapipe, that keeps the subdivision out of most steps.
+        float xi[XI], sense;
+        bool passes;
+        do {
+            work++;
+            xi = coefficients(at(ray, from + float(i) * step));
+            int seen = glance(xi, sense);
+            passes = seen == start && i > 0 && i < count - 1;
+            i += int(passes);
+        } while (passes);
+        int state = classify(xi);
+#else
         int state = classify(at(ray, from + float(i) * step));
+#endif
         start = i == 0 ? state : start;
         bool changed = (state == OUTSIDE) != (start == OUTSIDE);
         found = changed ? state : found;

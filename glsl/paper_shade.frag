@@ -34,5 +34,5 @@ void main() {
 #end
     if (!hasTriangle) discard;
     int flags = int(centre.w);
-    result = solidColour(centre.xyz, normal, pixelRay().direction, (flags & 1) != 0, (flags & 2) != 0);
+    result = solidColour(centre.xyz, normal, rayThrough(fromCentre()).direction, (flags & 1) != 0, (flags & 2) != 0);
 }

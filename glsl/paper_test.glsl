@@ -30,7 +30,7 @@ void useSpan(int span) {
 
 #include "generated/xi.glsl"
 
-const int OUTSIDE = 0, FALLING = 1, RISING = 2;
+const int OUTSIDE = 0, FALLING = 1, RISING = 2, UNDECIDED = 3;
 
 // Whether the polynomial with these coefficients is nowhere negative, by subdivision from t = 0 on.
 bool isNonNegative(float rest[XI]) {
@@ -38,12 +38,23 @@ bool isNonNegative(float rest[XI]) {
     int splits = 0;
     do {
         float after[XI] = rest, leastBefore = rest[0];
+#if XI <= 20
 #unroll level 1 XI
 #unroll j 0 XI-level
         after[j] += share * (after[j + 1] - after[j]);
 #end
         leastBefore = min(leastBefore, after[0]);
 #end
+#else
+        // Unrolled, so long a triangle is slower to run and far slower to compile.
+        int length = XI - 1;
+        do {
+#unroll j 0 XI-1
+            after[j] += (j < length ? share : 0.0) * (after[j + 1] - after[j]);
+#end
+            leastBefore = min(leastBefore, after[0]);
+        } while (--length > 0);
+#endif
         float leastAfter = after[0];
 #unroll j 1 XI
         leastAfter = min(leastAfter, after[j]);
@@ -58,23 +69,33 @@ bool isNonNegative(float rest[XI]) {
     return true;
 }
 
-int classify(float xi[XI]) {
-    float least = xi[0], most = xi[0], sum = xi[0];
+// What can be told without subdividing. If that is UNDECIDED, `sense` is the sign that λ must keep.
+int glance(float xi[XI], out float sense) {
+    float least = xi[0], most = xi[0];
+    vec3 values = BASIS[0] * xi[0];
 #unroll j 1 XI
-    least = min(least, xi[j]), most = max(most, xi[j]), sum += xi[j];
+    least = min(least, xi[j]), most = max(most, xi[j]), values += BASIS[j] * xi[j];
 #end
-    if (most <= 0.0 && ONE_SIDED == 0) return FALLING;
-    if (least >= 0.0) return ONE_SIDED != 0 ? FALLING : RISING;
+    // λ at the ends, and at the first places that subdivision would reach.
+    float low = min(min(xi[0], xi[XI - 1]), min(values.x, min(values.y, values.z)));
+    float high = max(max(xi[0], xi[XI - 1]), max(values.x, max(values.y, values.z)));
+    sense = high > 0.0 ? 1.0 : -1.0;
+    int mixed = SUBDIVIDE != 0 && (low >= 0.0 || high <= 0.0) ? UNDECIDED : OUTSIDE;
+    return most <= 0.0 && ONE_SIDED == 0 ? FALLING : least < 0.0 ? mixed : ONE_SIDED != 0 ? FALLING : RISING;
+}
+
+int classify(float xi[XI]) {
+    float sense;
+    int state = glance(xi, sense);
 #if SUBDIVIDE
-    float first = xi[0], last = xi[XI - 1];
-    if (min(first, last) < 0.0 && max(first, last) > 0.0) return OUTSIDE;
-    float sense = (first + last != 0.0 ? first + last : sum) > 0.0 ? 1.0 : -1.0;
+    if (state == UNDECIDED) {
 #unroll j 0 XI
-    xi[j] *= sense;
+        xi[j] *= sense;
 #end
-    if (isNonNegative(xi)) return sense > 0.0 ? RISING : FALLING;
+        state = !isNonNegative(xi) ? OUTSIDE : sense > 0.0 ? RISING : FALLING;
+    }
 #endif
-    return OUTSIDE;
+    return state;
 }
 
 // The first span's state, or OUTSIDE if any span is not monotone.

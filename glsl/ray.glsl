@@ -8,9 +8,11 @@ struct Ray {
     vec3 direction;
 };
 
-vec2 fromCentre() {
-    return gl_FragCoord.xy - 0.5 * view.viewport.xy;
-}
+// A macro, since a vertex shader has no gl_FragCoord.
+#define fromCentre() (gl_FragCoord.xy - 0.5 * view.viewport.xy)
+
+// Tests of a point, or of a stretch of the ray, made for this pixel.
+int work = 0;
 
 // The homogeneous point of the slice's plane. It is behind the eye where w is not positive.
 vec4 onPlane(vec2 pixel) {
@@ -18,8 +20,7 @@ vec4 onPlane(vec2 pixel) {
 }
 
 // The origin is near the bounds, not at the eye, so a distant eye costs no precision.
-Ray pixelRay() {
-    vec2 pixel = fromCentre();
+Ray rayThrough(vec2 pixel) {
     vec4 direction = view.direction + pixel.x * view.direction_x + pixel.y * view.direction_y;
     return Ray(onPlane(pixel).xyz, direction.xyz);
 }
@@ -29,21 +30,21 @@ vec3 at(Ray ray, float s) {
 }
 
 // Where the ray, ahead of the eye, enters and leaves the bounds. Reversed if it misses them.
+// A branch on a uniform would have lavapipe specialise the whole shader again at every draw.
 vec2 withinBounds(Ray ray) {
-    vec2 range;
-    if (view.bounds_max.w > 0.0) {
-        vec3 offset = ray.origin - 0.5 * (view.bounds_min.xyz + view.bounds_max.xyz);
-        float squared = dot(ray.direction, ray.direction);
-        float middle = -dot(offset, ray.direction) / squared;
-        vec3 nearest = offset + middle * ray.direction;
-        float depth = (view.bounds_max.w * view.bounds_max.w - dot(nearest, nearest)) / squared;
-        range = depth > 0.0 ? middle + sqrt(depth) * vec2(-1.0, 1.0) : vec2(HUGE, -HUGE);
-    } else {
-        vec3 direction = mix(ray.direction, vec3(1e-20), lessThan(abs(ray.direction), vec3(1e-20)));
-        vec3 a = (view.bounds_min.xyz - ray.origin) / direction;
-        vec3 b = (view.bounds_max.xyz - ray.origin) / direction;
-        vec3 near = min(a, b), far = max(a, b);
-        range = vec2(max(near.x, max(near.y, near.z)), min(far.x, min(far.y, far.z)));
-    }
+    vec3 offset = ray.origin - 0.5 * (view.bounds_min.xyz + view.bounds_max.xyz);
+    float squared = dot(ray.direction, ray.direction);
+    float middle = -dot(offset, ray.direction) / squared;
+    vec3 nearest = offset + middle * ray.direction;
+    float depth = (view.bounds_max.w * view.bounds_max.w - dot(nearest, nearest)) / squared;
+    vec2 sphere = mix(vec2(HUGE, -HUGE), middle + sqrt(max(depth, 0.0)) * vec2(-1.0, 1.0), bvec2(depth > 0.0));
+
+    vec3 direction = mix(ray.direction, vec3(1e-20), lessThan(abs(ray.direction), vec3(1e-20)));
+    vec3 a = (view.bounds_min.xyz - ray.origin) / direction;
+    vec3 b = (view.bounds_max.xyz - ray.origin) / direction;
+    vec3 near = min(a, b), far = max(a, b);
+    vec2 box = vec2(max(near.x, max(near.y, near.z)), min(far.x, min(far.y, far.z)));
+
+    vec2 range = mix(box, sphere, bvec2(view.bounds_max.w > 0.0));
     return vec2(max(range.x, view.bounds_min.w), range.y);
 }

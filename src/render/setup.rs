@@ -196,7 +196,7 @@ impl Setup {
         view.bounds_max =
             point(local.max, if matches!(bounds, Bounds::Box(_)) { 0.0 } else { 0.5 * width });
         // A step must be several units in the last place of any position on the ray.
-        let accuracy = (1e-5 * local.size().min_element()).max(1e-6 * width.max(reach(local)));
+        let accuracy = (3e-5 * local.size().min_element()).max(1e-6 * width.max(reach(local)));
         let steps = if let Method::Paper { steps } = scene.method { steps } else { 0 };
         view.march =
             DVec4::new(accuracy, (width / 600.0).max(4.0 * accuracy), steps.into(), 2.0).as_vec4();

@@ -44,7 +44,8 @@ pub fn binomials(order: usize) -> String {
     )
 }
 
-/// The paper method's function from a displacement to every ξⱼ, by scaled-Bernstein products.
+/// The paper method's function from a displacement to every ξⱼ, by scaled-Bernstein products, and
+/// the Bernstein basis at t = ¼, ½ and ¾.
 pub fn coefficients(curves: Curves) -> String {
     let tape = Tape::default();
     let each_point = |expression: &dyn Fn(usize) -> String| -> Vec<Traced> {
@@ -64,8 +65,17 @@ pub fn coefficients(curves: Curves) -> String {
     };
     let values: Vec<String> =
         lambda.0.iter().enumerate().map(|(j, xi)| format!("{xi} * FACTOR({j})")).collect();
+    let degree = values.len() as i32 - 1;
+    let basis = |(binomial, j): (f64, i32)| {
+        let [a, b, c] =
+            [0.25f64, 0.5, 0.75].map(|t| binomial * t.powi(j) * (1.0 - t).powi(degree - j));
+        format!("vec3({a:e}, {b:e}, {c:e})")
+    };
+    let basis: Vec<String> =
+        bernstein::binomials(values.len() - 1).into_iter().zip(0..).map(basis).collect();
     format!(
-        "float[XI] coefficients(vec3 displacement) {{\n{}    return float[](\n        {});\n}}\n",
+        "const vec3 BASIS[] = vec3[]({});\nfloat[XI] coefficients(vec3 displacement) {{\n{}    return float[](\n        {});\n}}\n",
+        basis.join(", "),
         tape.source(),
         values.join(",\n        ")
     )

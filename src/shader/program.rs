@@ -88,9 +88,14 @@ impl Curves {
         if self.rational { 2 * self.degree - 2 } else { self.degree - 1 }
     }
 
-    /// How many of the inner knots one turn of the loop takes: all, while the code stays small.
-    fn block(self) -> usize {
-        if self.order() * self.knots() <= 200 { self.knots().saturating_sub(2) } else { 2 }
+    /// The t of a knot, as `knot` of `field.glsl` has it.
+    pub fn knot(self, index: usize) -> f64 {
+        let x = index as f64 / (self.knots() - 1) as f64;
+        if self.uneven {
+            x.powi(3) * (10.0 + x * (6.0 * x - 15.0))
+        } else {
+            x * x * (3.0 - 2.0 * x)
+        }
     }
 }
 
@@ -152,8 +157,10 @@ impl Program {
     pub(super) fn vertex(self) -> Unit {
         match self {
             Self::Overlay { .. } => Unit::new("overlay.vert").with(SHAPES),
-            _ => Unit::new(if self.draws_points() { "point.vert" } else { "tile.vert" })
-                .with([("PAYLOAD", matches!(self, Self::Fill(_) | Self::FastSolid { .. }).into())]),
+            Self::FastSolid { curves, leave, .. } => fast("scout.vert", curves, Output::Colour)
+                .with([("LEAVE", leave.into()), ("SCOUT", 1)]),
+            Self::FastSlice(..) => Unit::new("point.vert"),
+            _ => Unit::new("tile.vert").with([("PAYLOAD", matches!(self, Self::Fill(_)).into())]),
         }
     }
 
@@ -161,9 +168,8 @@ impl Program {
         match self {
             Self::FastSlice(curves, output) => fast("fast_slice.frag", curves, output),
             Self::Fill(output) => painting("fill.frag", output),
-            Self::FastSolid { curves, leave, output } => {
-                fast("fast_solid.frag", curves, output).with([("LEAVE", leave.into())])
-            }
+            Self::FastSolid { curves, leave, output } => fast("fast_solid.frag", curves, output)
+                .with([("LEAVE", leave.into()), ("SCOUT", 0)]),
             Self::PaperSlice(curves, output) => paper("paper_slice.frag", curves, output),
             Self::PaperMarch(curves, output) => paper("paper_march.frag", curves, output),
             Self::PaperShade => painting("paper_shade.frag", Output::Colour),
@@ -199,7 +205,7 @@ fn region(file: &'static str, curves: Curves, output: Output) -> Unit {
 
 fn fast(file: &'static str, curves: Curves, output: Output) -> Unit {
     region(file, curves, output)
-        .with([("ROWS", curves.rows()), ("KNOTS", curves.knots()), ("BLOCK", curves.block())])
+        .with([("ROWS", curves.rows()), ("KNOTS", curves.knots())])
         .with([("ORDER", curves.order()), ("UNEVEN", curves.uneven.into())])
         .generating("generated/binomials.glsl", generate::binomials(curves.order()))
         .generating("generated/horner.glsl", generate::horner())

@@ -18,6 +18,7 @@ macro_rules! embedded {
 const EMBEDDED: &[(&str, &str)] = embedded![
     "backdrop.frag",
     "budget.glsl",
+    "cross.glsl",
     "dip.glsl",
     "enter.glsl",
     "fast_slice.frag",
@@ -32,9 +33,11 @@ const EMBEDDED: &[(&str, &str)] = embedded![
     "paper_shade.frag",
     "paper_slice.frag",
     "paper_test.glsl",
+    "point.glsl",
     "point.vert",
     "quartic.glsl",
     "ray.glsl",
+    "scout.vert",
     "tile.vert",
 ];
 

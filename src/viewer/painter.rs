@@ -14,7 +14,7 @@ use crate::render::canvas::Canvas;
 use crate::render::{Method, Options, Picture, Profile, RenderError, Renderer, Scene, View};
 
 /// The device's time for a frame while things move.
-const FRAME_S: f64 = 0.03;
+const FRAME_S: f64 = 0.02;
 /// The scene must rest this long before it is refined.
 const REST: Duration = Duration::from_millis(120);
 /// How often a folder of templates is looked at for edits.

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::arguments::{self, DeviceFlags};
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::output;
 use crate::formats::{extension, write_atomically};
 use crate::render::{Renderer, trace};
@@ -30,6 +30,9 @@ pub struct Arguments {
     /// Only this row of the table; may be repeated
     #[arg(long, value_name = "NAME", value_parser = scenes::ROWS.map(|row| row.0))]
     curve: Vec<String>,
+    /// Only this control point; may be repeated
+    #[arg(long, value_name = "K")]
+    point: Vec<usize>,
     /// Which scenes
     #[arg(long, value_enum, value_delimiter = ',', default_value = "table")]
     suite: Vec<Suite>,
@@ -70,7 +73,14 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     // Everything that can be refused is, before minutes are spent.
     let size = scenes::size(arguments.scale);
-    let cases = scenes::cases(&arguments.suite, &arguments.curve, size);
+    let mut cases = scenes::cases(&arguments.suite, &arguments.curve, size);
+    cases.retain(|case| {
+        arguments.point.is_empty()
+            || case.point.is_some_and(|point| arguments.point.contains(&point))
+    });
+    if cases.is_empty() {
+        return Err(Failure::Input("none of these scenes has such a --point".into()));
+    }
     cases.iter().try_for_each(|case| case.scene.validate())?;
     for file in &arguments.output {
         arguments::expect_extension(file, &["json", "csv", "md", "svg", "png"])?;

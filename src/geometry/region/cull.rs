@@ -14,13 +14,15 @@ use crate::geometry::motion::RegionKind;
 
 /// The interior values of t at which λ is probed. With the two ends they fill groups of four.
 const PROBED_PLACES: usize = 14;
+/// A cell is proved inside if λ's coefficients agree on each of this many pieces of [0, 1].
+pub const PIECES: usize = 5;
 /// After this many levels, the search goes on from each cell in parallel.
 const FIRST_LEVELS: usize = 3;
 
 /// What the cells are for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    /// Bounding a solid. Cells that merely look inside are not divided further.
+    /// Bounding a solid. Cells are proved inside only if the region is large.
     Solid,
     /// Filling a slice. Cells are proved inside where that is possible.
     Slice,
@@ -49,8 +51,19 @@ pub struct Cell {
     pub never_rising: u32,
     /// Bit i is set if it cannot be decreasing.
     pub never_falling: u32,
-    /// For a slice: the whole cell is proved inside.
+    /// The whole cell is proved inside.
     pub inside: bool,
+    /// For rising and for falling curvature, a bit for each piece on which λ may have the wrong sign.
+    pub doubts: [u32; 2],
+}
+
+/// The values of t at which a piece starts and ends.
+pub fn piece(index: usize) -> (f64, f64) {
+    (place(index, PIECES), place(index + 1, PIECES))
+}
+
+fn place(index: usize, count: usize) -> f64 {
+    (std::f64::consts::FRAC_PI_2 * index as f64 / count as f64).sin().powi(2)
 }
 
 /// Four probes of one span, on the root cell.
@@ -59,6 +72,8 @@ struct Source {
     span: u32,
     /// The region needs them to have λ's sign. Other probes serve only to prove a cell inside.
     necessary: bool,
+    /// The piece whose coefficients they are, as a bit.
+    piece: u32,
 }
 
 /// The same probes on a cell.
@@ -76,6 +91,8 @@ struct Node {
     depth: usize,
     necessary: [u32; 2],
     any: [u32; 2],
+    /// Likewise the pieces.
+    pieces: [u32; 2],
 }
 
 /// The cells of `grid` that may touch the region of the spans whose ξⱼ are `spans`.
@@ -87,51 +104,51 @@ pub fn cull(spans: &[Vec<Quartic>], kind: RegionKind, purpose: Purpose, grid: &G
     if let RegionKind::Xi(_) = kind {
         (root.necessary[1], root.any[1]) = (u32::MAX, u32::MAX);
     }
-    let mut sources: Vec<Source> = spans
-        .iter()
-        .zip(0..)
-        .flat_map(|(xi, span)| sources(xi, 1 << span, kind, purpose))
-        .collect();
-    sources.sort_by_key(|source| !source.necessary);
-    match purpose {
-        Purpose::Solid => Search::<35> { grid, purpose }.run(root, &sources),
-        _ => Search::<15> { grid, purpose }.run(root, &sources),
+    let sources = |proves: bool| {
+        let of_span = |(xi, span): (&Vec<Quartic>, u32)| sources(xi, 1 << span, kind, proves);
+        let mut sources: Vec<Source> = spans.iter().zip(0..).flat_map(of_span).collect();
+        sources.sort_by_key(|source| !source.necessary);
+        sources
+    };
+    let is_sampled = matches!(kind, RegionKind::Exact | RegionKind::Signed);
+    if purpose != Purpose::Solid {
+        let (search, sources) = (Search::<15> { grid, purpose, proves: true }, sources(true));
+        return search.finish(search.start(root, &sources));
     }
+    let (search, plain) = (Search::<35> { grid, purpose, proves: !is_sampled }, sources(false));
+    let start = search.start(root, &plain);
+    if search.proves || !start.is_large() {
+        return search.finish(start);
+    }
+    let (search, sources) = (Search { proves: true, ..search }, sources(true));
+    search.finish(search.start(root, &sources))
 }
 
-fn sources(xi: &[Quartic], span: u32, kind: RegionKind, purpose: Purpose) -> Vec<Source> {
-    let grouped = |mut quartics: Vec<Quartic>, necessary: bool| -> Vec<Source> {
+fn sources(xi: &[Quartic], span: u32, kind: RegionKind, proves: bool) -> Vec<Source> {
+    let grouped = |mut quartics: Vec<Quartic>, piece: u32| -> Vec<Source> {
         quartics.retain(|quartic| *quartic != Quartic::ZERO);
         let filled = |some: &[Quartic]| std::array::from_fn(|lane| some[lane % some.len()]);
-        quartics.chunks(4).map(|some| Source { quartics: filled(some), span, necessary }).collect()
+        quartics
+            .chunks(4)
+            .map(|some| Source { quartics: filled(some), span, necessary: piece == 0, piece })
+            .collect()
     };
     if matches!(kind, RegionKind::Sufficient | RegionKind::Xi(_)) {
-        return grouped(xi.to_vec(), true);
+        return grouped(xi.to_vec(), 0);
     }
-    let place = |i: usize, count: usize| {
-        (std::f64::consts::FRAC_PI_2 * i as f64 / count as f64).sin().powi(2)
-    };
     let mut live = xi.iter().copied().filter(|quartic| *quartic != Quartic::ZERO);
     let ends = [live.next(), live.next_back()].into_iter().flatten();
     // The first group spans the whole curve, so that it alone dismisses most cells. The others hold
     // neighbours, which are decided together.
     let first = [5, 10];
     let inner = first.into_iter().chain((1..=PROBED_PLACES).filter(|i| !first.contains(i)));
-    let mut sources = grouped(
-        ends.chain(inner.map(|i| value_at(xi, place(i, PROBED_PLACES + 1)))).collect(),
-        true,
-    );
-    if purpose != Purpose::Solid {
-        // A cell is inside if λ's coefficients agree on each of a few pieces of [0, 1].
-        let (pieces, mut rest, mut coefficients) =
-            (if xi.len() > 12 { 3 } else { 5 }, xi.to_vec(), Vec::new());
-        for piece in 0..pieces {
-            let (from, to) = (place(piece, pieces), place(piece + 1, pieces));
-            let part = split(&mut rest, |a, b| a.lerp(b, (to - from) / (1.0 - from)));
-            // The pieces' ends are probes already.
-            coefficients.extend(part.iter().take(part.len() - 1).skip(1));
-        }
-        sources.extend(grouped(coefficients, false));
+    let mut sources =
+        grouped(ends.chain(inner.map(|i| value_at(xi, place(i, PROBED_PLACES + 1)))).collect(), 0);
+    let mut rest = xi.to_vec();
+    for index in (0..PIECES).filter(|_| proves) {
+        let (from, to) = piece(index);
+        let part = split(&mut rest, |a, b| a.lerp(b, (to - from) / (1.0 - from)));
+        sources.extend(grouped(part.into_vec(), 1 << index));
     }
     sources
 }
@@ -152,31 +169,72 @@ impl Node {
     fn is_outside(&self) -> bool {
         self.necessary[0] & self.necessary[1] != 0
     }
-
-    fn cell(&self, is_decided: bool) -> Cell {
-        let [never_rising, never_falling] = self.necessary;
-        let inside = is_decided && self.any[0] & self.any[1] == 0;
-        Cell { centre: self.centre, half_size: self.half_size, never_rising, never_falling, inside }
-    }
 }
 
 struct Search<'a, const N: usize> {
     grid: &'a Grid<'a>,
     purpose: Purpose,
+    /// Whether probes that all agree prove a cell inside.
+    proves: bool,
 }
 
 /// A cell with its undecided probes.
 type Open<'a, const N: usize> = (Node, Vec<Group<'a, N>>);
 
+/// The state after the first levels.
+struct Start<'a, const N: usize> {
+    open: Vec<Open<'a, N>>,
+    /// The cells on which every probe is decided.
+    cells: Vec<Cell>,
+    depth: usize,
+    /// The factor by which the last level multiplied the undecided probes.
+    growth: f64,
+}
+
+impl<const N: usize> Start<'_, N> {
+    /// Whether the centres of several cells look inside.
+    fn is_large(&self) -> bool {
+        let looks_inside = |(node, groups): &&Open<N>| {
+            let mut seen = node.any;
+            for group in groups {
+                let negative = group.probes.negative_at_centre();
+                seen[0] |= if negative != 0 { group.source.span } else { 0 };
+                seen[1] |= if negative != 0b1111 { group.source.span } else { 0 };
+            }
+            seen[0] & seen[1] == 0
+        };
+        self.cells.len() + self.open.iter().filter(looks_inside).count() >= 8
+    }
+}
+
+fn load<const N: usize>(open: &[Open<N>]) -> f64 {
+    open.iter().map(|(_, groups)| groups.len() as f64).sum()
+}
+
 impl<const N: usize> Search<'_, N> {
     const AXES: usize = if N == 35 { 3 } else { 2 };
 
-    fn run(&self, root: Node, sources: &[Source]) -> Vec<Cell> {
+    fn cell(&self, node: Node, undecided: &[Group<N>]) -> Cell {
+        let [never_rising, never_falling] = node.necessary;
+        let inside = self.proves && undecided.is_empty() && node.any[0] & node.any[1] == 0;
+        let open = undecided
+            .iter()
+            .fold(if self.proves { 0 } else { u32::MAX }, |open, group| open | group.source.piece);
+        Cell {
+            centre: node.centre,
+            half_size: node.half_size,
+            never_rising,
+            never_falling,
+            inside,
+            doubts: node.pieces.map(|wrong| wrong | open),
+        }
+    }
+
+    fn start<'s>(&self, root: Node, sources: &'s [Source]) -> Start<'s, N> {
         let groups =
             sources.iter().map(|source| Group { probes: Probes::new(source.quartics), source });
         let (mut open, mut cells): (Vec<Open<N>>, _) = (vec![(root, groups.collect())], Vec::new());
-        let load =
-            |open: &[Open<N>]| open.iter().map(|(_, groups)| groups.len() as f64).sum::<f64>();
+
         let (mut depth, mut growth) = (0, 1.0);
         while depth < Self::AXES * self.grid.levels.min(FIRST_LEVELS) {
             let (before, mut next) = (load(&open), Vec::new());
@@ -188,13 +246,21 @@ impl<const N: usize> Search<'_, N> {
             }
             cells.extend(
                 next.extract_if(.., |(_, groups)| groups.is_empty())
-                    .map(|(node, _)| node.cell(true)),
+                    .map(|(node, _)| self.cell(node, &[])),
             );
             (growth, open) = (load(&next) / before, next);
         }
+        Start { open, cells, depth, growth }
+    }
+
+    fn finish(&self, start: Start<N>) -> Vec<Cell> {
+        let (is_large, Start { open, mut cells, mut depth, growth }) = (start.is_large(), start);
         // A surface's cells come to grow fourfold with each level, and a thread's twofold.
-        let (growth, mut load, mut work) =
-            (growth.clamp(2.5, 4.0).powf(1.0 / Self::AXES as f64), load(&open), 0.0);
+        let (growth, mut load, mut work) = (
+            growth.clamp(if is_large { 4.0 } else { 2.5 }, 4.5).powf(1.0 / Self::AXES as f64),
+            load(&open),
+            0.0,
+        );
         while depth < Self::AXES * self.grid.levels && work + 2.0 * load <= self.grid.budget {
             (depth, work, load) = (depth + 1, work + 2.0 * load, load * growth);
         }
@@ -205,7 +271,7 @@ impl<const N: usize> Search<'_, N> {
             }
             let mut cells = Vec::new();
             self.divide(node, &mut groups, 0, depth, &mut |node, groups| {
-                cells.push(node.cell(groups.is_empty()))
+                cells.push(self.cell(node, groups))
             });
             cells
         }));
@@ -240,6 +306,7 @@ impl<const N: usize> Search<'_, N> {
                 let signs = probes.signs(reach);
                 for sign in (0..2).filter(|sign| signs[*sign] != 0) {
                     half.any[sign] |= source.span;
+                    half.pieces[sign] |= source.piece;
                     half.necessary[sign] |= if source.necessary { source.span } else { 0 };
                 }
                 if half.is_outside() && !draws_outside {

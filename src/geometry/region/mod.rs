@@ -5,6 +5,6 @@ mod field;
 mod probes;
 mod quartic;
 
-pub use cull::{Cell, Grid, Purpose, cull};
+pub use cull::{Cell, Grid, PIECES, Purpose, cull, piece};
 pub use field::{Field, Frame, IDENTITY, standard_weights};
 pub use quartic::Quartic;

@@ -128,6 +128,11 @@ impl<const N: usize> Probes<N> {
         [middle.cmplt(-radius).bitmask(), middle.cmpgt(radius).bitmask()]
     }
 
+    /// A bit for each quartic that is negative at the centre.
+    pub fn negative_at_centre(&self) -> u32 {
+        self.coefficients[0].is_negative_bitmask()
+    }
+
     /// A bit for each quartic whose rounding has caught up with its size.
     pub fn worn(&self) -> u32 {
         (self.error * 1e3).cmpgt(self.magnitude).bitmask()

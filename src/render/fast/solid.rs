@@ -3,16 +3,17 @@
 use glam::{DVec2, DVec3, UVec2, Vec4};
 
 use super::{Prepared, TILE};
-use crate::geometry::region::{Cell, Grid, Purpose, Quartic, cull};
+use crate::geometry::region::{Cell, Grid, PIECES, Purpose, Quartic, cull, piece};
 use crate::geometry::{Aabb, Bounds};
 use crate::render::camera::Lens;
 use crate::render::setup::Setup;
 use crate::render::stroke::Tile;
+use crate::shader::Curves;
 
 /// The bounds are halved at most this often along each axis.
 const LEVELS: usize = 8;
 /// The work that culling may take, for each order of the velocity. Dearer pixels are worth more of it.
-const BUDGET: f64 = 3e4;
+const BUDGET: f64 = 6e4;
 
 pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
     let local = setup.local_box(bounds);
@@ -28,8 +29,7 @@ pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
         Purpose::Solid,
         &Grid {
             levels: LEVELS,
-            budget: std::env::var("B").map_or(BUDGET, |b| b.parse().unwrap())
-                * setup.curves.order().min(8) as f64,
+            budget: BUDGET * setup.curves.order().min(8) as f64,
             margin: 0.0,
             wanted: &wanted,
         },
@@ -39,9 +39,11 @@ pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
 /// What a tile's rays can meet.
 #[derive(Clone, Copy)]
 struct Reach {
+    /// The depths of the cells that are not proved inside. Only they can hold the surface.
     near: f32,
     far: f32,
     senses: [u32; 2],
+    doubts: [u32; 2],
     may_start_inside: bool,
 }
 
@@ -53,7 +55,13 @@ pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2]
     let axes = DVec3::AXES.map(|axis| lens.turn(axis * 0.5 * aabb.size()));
     let padding = 1e-4 * aabb.diagonal();
     let count = (lens.size / f64::from(TILE)).ceil().as_uvec2();
-    let nothing = Reach { near: f32::MAX, far: f32::MIN, senses: [0; 2], may_start_inside: false };
+    let nothing = Reach {
+        near: f32::MAX,
+        far: f32::MIN,
+        senses: [0; 2],
+        doubts: [0; 2],
+        may_start_inside: false,
+    };
     let mut grid = vec![nothing; count.element_product() as usize];
     for cell in &prepared.cells {
         let local = Aabb { min: cell.centre - cell.half_size, max: cell.centre + cell.half_size };
@@ -70,7 +78,9 @@ pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2]
         let may_start_inside = near <= padding || touches_entry(local, bounds, lens);
         let [near, far] =
             [near - padding, far + padding].map(|depth| ((depth - base) / unit) as f32);
+        let (near, far) = if cell.inside { (f32::MAX, f32::MIN) } else { (near, far) };
         let senses = prepared.senses(cell);
+        let doubts = [0, 1].map(|sense| if senses[sense] == 0 { 0 } else { cell.doubts[sense] });
         for y in min.y..max.y {
             for reach in
                 &mut grid[(y * count.x) as usize..][min.x.min(max.x) as usize..max.x as usize]
@@ -79,26 +89,41 @@ pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2]
                     near: reach.near.min(near),
                     far: reach.far.max(far),
                     senses: [reach.senses[0] | senses[0], reach.senses[1] | senses[1]],
+                    doubts: [reach.doubts[0] | doubts[0], reach.doubts[1] | doubts[1]],
                     may_start_inside: reach.may_start_inside | may_start_inside,
                 };
             }
         }
     }
     let mut tiles = [Vec::new(), Vec::new()];
+    let windows: Vec<u32> =
+        (0..1 << PIECES).map(|doubts| window(prepared.curves, doubts)).collect();
     for (reach, index) in grid.iter().zip(0..).filter(|(reach, _)| reach.near <= reach.far) {
         let corner = (UVec2::new(index % count.x, index / count.x) * TILE).as_vec2();
         let end = corner + TILE as f32;
+        let [rising, falling] = [0, 1].map(|sense| {
+            (reach.senses[sense] | windows[reach.doubts[sense] as usize % windows.len()]) as f32
+        });
         tiles[usize::from(reach.may_start_inside)].push(Tile {
             rectangle: Vec4::new(corner.x, corner.y, end.x, end.y),
-            payload: Vec4::new(
-                reach.near,
-                reach.far,
-                reach.senses[0] as f32,
-                reach.senses[1] as f32,
-            ),
+            payload: Vec4::new(reach.near, reach.far, rising, falling),
         });
     }
     tiles
+}
+
+/// The inner knots around the pieces in doubt, as `firstCrossing` of `cross.glsl` takes them.
+fn window(curves: Curves, doubts: u32) -> u32 {
+    // Pieces say nothing of one span among several, nor of a velocity that leaves out an end.
+    let (from, to) = match curves.spans == 1 && !curves.flat_end && doubts != 0 {
+        true => (piece(doubts.trailing_zeros() as usize).0, piece(doubts.ilog2() as usize).1),
+        false => (0.0, 1.0),
+    };
+    let inner = || 1..curves.knots().saturating_sub(1);
+    let first = inner().step_by(2).rfind(|index| curves.knot(*index) <= from).unwrap_or(1);
+    let last =
+        inner().find(|index| curves.knot(*index) >= to).unwrap_or(inner().end.saturating_sub(1));
+    (first << 8 | last << 16) as u32
 }
 
 /// The rectangle of pixels around a cell whose corners are in the camera's coordinates.
