@@ -79,7 +79,7 @@ Hit enter(Ray ray, uint rising, vec2 range, float slack, float stride, float lik
                 float t = ends.x < 0.0 ? 0.0 : ends.y < 0.0 ? 1.0 : likely;
                 Jet jet = jetAt(curve, t);
                 violated = scaled(along(jet, ray.direction), sense);
-                moved = t == likely ? surely(jet, sense) < 0.0 : violated.low.x < 0.0;
+                moved = t != likely || surely(jet, sense) < 0.0;
                 if (moved) hit = Hit(hit.s, span, -1, t);
 #endif
 #if ROWS > 0

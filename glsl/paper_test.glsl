@@ -38,7 +38,7 @@ bool isNonNegative(float rest[XI]) {
     int splits = 0;
     do {
         float after[XI] = rest, leastBefore = rest[0];
-#if XI <= 20
+#if XI <= 40
 #unroll level 1 XI
 #unroll j 0 XI-level
         after[j] += share * (after[j + 1] - after[j]);
@@ -46,7 +46,7 @@ bool isNonNegative(float rest[XI]) {
         leastBefore = min(leastBefore, after[0]);
 #end
 #else
-        // Unrolled, so long a triangle is slower to run and far slower to compile.
+        // Unrolled, so large a triangle takes minutes to compile.
         int length = XI - 1;
         do {
 #unroll j 0 XI-1
