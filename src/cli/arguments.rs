@@ -149,3 +149,14 @@ pub fn expect_folder(file: &Path) -> Outcome {
         false => Err(Failure::in_file(file, "cannot write: no such folder")),
     }
 }
+
+/// Refuses an output that would replace the input with something of another kind.
+pub fn expect_other(input: &Path, output: &Path) -> Outcome {
+    match input
+        .canonicalize()
+        .is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+    {
+        true => Err(Failure::in_file(output, "this is the input; choose another name")),
+        false => Ok(()),
+    }
+}

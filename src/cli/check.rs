@@ -53,6 +53,8 @@ struct Segment<'a> {
     fair: bool,
     #[serde(flatten)]
     verdict: Verdict,
+    torsion: Option<Trend>,
+    torsion_extrema: Vec<f64>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -62,7 +64,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         return Err(Failure::in_file(&arguments.file, "the file has no segments"));
     }
     let segments = curves.par_iter().enumerate().map(|(index, curve)| {
-        let verdict = curve.verdict(arguments.tolerance);
+        let (verdict, torsion) =
+            (curve.verdict(arguments.tolerance), curve.torsion_verdict(arguments.tolerance));
         Segment {
             index,
             degree: curve.degree(),
@@ -70,6 +73,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
             weights: curve.weights(),
             fair: verdict.is_fair(),
             verdict,
+            torsion: torsion.as_ref().map(|torsion| torsion.trend),
+            torsion_extrema: torsion.map(|torsion| torsion.extrema).unwrap_or_default(),
         }
     });
     let report = Report {
@@ -126,6 +131,7 @@ impl Report<'_> {
                 "fair",
                 "curvature",
                 "signed",
+                "torsion",
                 "sufficient",
                 "next joint",
                 "turns at t",
@@ -144,7 +150,7 @@ impl Report<'_> {
         text
     }
 
-    fn row(&self, segment: &Segment) -> [String; 8] {
+    fn row(&self, segment: &Segment) -> [String; 9] {
         let verdict = &segment.verdict;
         let yes_no = |answer: bool| String::from(if answer { "yes" } else { "no" });
         let is_rational = segment.weights.iter().any(|weight| *weight != segment.weights[0]);
@@ -168,6 +174,7 @@ impl Report<'_> {
             yes_no(segment.fair),
             verdict.curvature.to_string(),
             verdict.signed_curvature.as_ref().map_or("-".into(), Trend::to_string),
+            segment.torsion.as_ref().map_or("-".into(), Trend::to_string),
             yes_no(verdict.sufficient),
             joint.map_or("-".into(), |index| self.joints[index].continuity.to_string()),
             verdict.extrema.iter().map(turn).collect::<Vec<_>>().join(", "),

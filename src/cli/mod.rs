@@ -2,12 +2,15 @@
 
 #![forbid(unsafe_code)]
 
+mod analyze;
 mod arguments;
 mod bench;
 mod check;
+mod class_a;
 mod devices;
 mod examples;
 mod failure;
+mod lift;
 mod output;
 mod render;
 mod shader;
@@ -43,6 +46,9 @@ enum Command {
     View(view::Arguments),
     Check(check::Arguments),
     Render(Box<render::Arguments>),
+    Analyze(analyze::Arguments),
+    ClassA(Box<class_a::Arguments>),
+    Lift(lift::Arguments),
     Bench(bench::Arguments),
     Shader(shader::Arguments),
     Devices(devices::Arguments),
@@ -56,6 +62,9 @@ pub fn run() -> ExitCode {
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Bench(arguments)) => bench::run(&arguments),
         Some(Command::Shader(arguments)) => shader::run(&arguments),
+        Some(Command::Analyze(arguments)) => analyze::run(&arguments),
+        Some(Command::ClassA(arguments)) => class_a::run(&arguments),
+        Some(Command::Lift(arguments)) => lift::run(&arguments),
         Some(Command::Devices(arguments)) => devices::run(&arguments),
         Some(Command::Examples(arguments)) => examples::run(&arguments),
         Some(Command::View(arguments)) => view::run(&arguments),

@@ -39,6 +39,11 @@ pub fn open(file: &Path) -> Outcome<Document> {
     Ok(opened.document)
 }
 
+/// Writes a curve file and passes on its writer's warnings.
+pub fn save(file: &Path, document: &Document) -> Outcome {
+    Ok(formats::save(file, document)?)
+}
+
 pub fn warn(file: &Path, warnings: &[String]) {
     warnings
         .iter()

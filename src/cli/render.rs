@@ -157,6 +157,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
             ));
         }
     }
+    arguments.trace.iter().try_for_each(|trace| arguments::expect_other(file, trace))?;
     let canvas = match arguments.no_overlay {
         true => Canvas::new(scene.size, 1.0),
         false => Figure { document: &document, place: Some(place), shown: &shown, look: &look }

@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod class_a;
 mod document;
 #[cfg(feature = "gpu")]
 pub(crate) mod edit;
@@ -10,6 +11,7 @@ pub mod examples;
 pub(crate) mod grip;
 #[cfg(feature = "gpu")]
 pub(crate) mod history;
+pub mod lift;
 #[cfg(feature = "gpu")]
 pub(crate) mod pen;
 mod showpieces;

@@ -15,6 +15,7 @@ use std::path::Path;
 pub use atomic::write_atomically;
 pub use error::FileError;
 use error::Problem;
+use glam::DVec2;
 pub(crate) use text::xml_text;
 
 use crate::design::{Document, examples};
@@ -96,8 +97,36 @@ pub fn save(path: impl AsRef<Path>, document: &Document) -> Result<(), FileError
     write_atomically(path, native::write(document).as_bytes())
 }
 
-/// A file's text, however it was saved.
+/// Reads a table of points as a stroke, and gives the reader's warnings.
+pub fn open_stroke(path: impl AsRef<Path>) -> Result<(Vec<DVec2>, Vec<String>), FileError> {
+    let (path, mut warnings) = (path.as_ref(), Vec::new());
+    let rows =
+        table::rows(&read_text(path)?, &mut warnings).map_err(|problem| problem.in_file(path))?;
+    if rows.iter().any(|row| row.point.z != 0.0) {
+        warnings.push("a stroke is flat, so the third column was ignored".into());
+    }
+    Ok((rows.iter().map(|row| row.point.truncate()).collect(), warnings))
+}
+
+/// Whether the name is that of a table.
 #[cfg(feature = "gpu")]
+pub(crate) fn is_table(path: &Path) -> bool {
+    matches!(Format::of(path), Ok(Format::Table))
+}
+
+/// Writes a table with a row for each point.
+#[cfg(feature = "gpu")]
+pub(crate) fn save_points(
+    path: &Path,
+    points: impl Iterator<Item = glam::DVec3>,
+) -> Result<(), FileError> {
+    write_atomically(
+        path,
+        points.map(|point| table::line(&point.to_array(), path)).collect::<String>().as_bytes(),
+    )
+}
+
+/// A file's text, however it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
     read_bytes(path)
         .and_then(|bytes| Ok(text::decode(&bytes)?.into_owned()))

@@ -204,3 +204,9 @@ fn row(line: usize, cells: &[String], columns: Columns, width: usize) -> Result<
     }
     Ok(Row { line, point: DVec3::from_slice(&values), weight: values[3] })
 }
+
+/// A row of numbers, separated as the file's name calls for.
+pub fn line(numbers: &[f64], file: &std::path::Path) -> String {
+    let cells: Vec<String> = numbers.iter().map(|number| format!("{number:?}")).collect();
+    cells.join(if super::extension(file) == "csv" { "," } else { "\t" }) + "\n"
+}

@@ -35,6 +35,25 @@ pub enum CurveError {
     /// The point with this index has this unusable weight.
     #[error("weight {0} is {1:?}; it must be positive, from 1e-100 to {MAX_COORDINATE:e}")]
     Weight(usize, f64),
+    /// A spline has this degree, which is out of range.
+    #[error("the degree is {0}; it must be from 1 to {MAX_DEGREE}")]
+    Degree(usize),
+    /// A spline's knots do not fit its control points.
+    #[error("{knots} knots for {points} control points of degree {degree}, which need {}", points + degree + 1)]
+    KnotCount {
+        /// How many knots there are.
+        knots: usize,
+        /// How many control points there are.
+        points: usize,
+        /// The degree.
+        degree: usize,
+    },
+    /// The knot with this index has this unusable value.
+    #[error("knot {0} is {1:?}; knots must be finite and must not decrease")]
+    Knot(usize, f64),
+    /// A spline's knots leave it no length.
+    #[error("the knots leave no span to draw")]
+    NoSpan,
 }
 
 /// A Bézier curve in space, with finite control points and positive weights.
@@ -62,18 +81,7 @@ impl Bezier {
         if !(2..=MAX_DEGREE + 1).contains(&points.len()) {
             return Err(CurveError::PointCount(points.len()));
         }
-        if weights.len() != points.len() {
-            return Err(CurveError::WeightCount { points: points.len(), weights: weights.len() });
-        }
-        for (index, (point, &weight)) in points.iter().zip(&weights).enumerate() {
-            let allowed = -MAX_COORDINATE..=MAX_COORDINATE;
-            if let Some(bad) = point.to_array().into_iter().find(|c| !allowed.contains(c)) {
-                return Err(CurveError::Coordinate(index, bad));
-            }
-            if !(1.0 / MAX_COORDINATE..=MAX_COORDINATE).contains(&weight) {
-                return Err(CurveError::Weight(index, weight));
-            }
-        }
+        check_control(&points, &weights)?;
         Ok(Self { points, weights })
     }
 
@@ -148,11 +156,13 @@ impl Bezier {
         let t = if t > 0.0 { t.min(1.0) } else { 0.0 };
         let mut after = self.weighted_points();
         let before = split(&mut after, |a, b| blend(a, b, t));
-        let curve = |control: Row<(DVec3, f64)>| {
-            let (points, weights) = control.into_iter().unzip();
-            Self { points, weights }
-        };
-        (curve(before), curve(after))
+        (Self::from_blends(before), Self::from_blends(after))
+    }
+
+    /// For blends of valid control points, which need no check.
+    pub(super) fn from_blends(control: Row<(DVec3, f64)>) -> Self {
+        let (points, weights) = control.into_iter().unzip();
+        Self { points, weights }
     }
 
     /// The point at `t`.
@@ -260,10 +270,10 @@ impl Bezier {
 
     /// `count` + 1 values of t in equal steps, each with the arc length up to it.
     pub fn stations(&self, count: usize) -> Vec<(f64, f64)> {
-        let step = 1.0 / count.max(1) as f64;
+        let t = |i: usize| i as f64 / count as f64;
         let ahead = (1..=count).scan(0.0, |length, i| {
-            *length += self.gauss_length((i - 1) as f64 * step, i as f64 * step);
-            Some((i as f64 * step, *length))
+            *length += self.gauss_length(t(i - 1), t(i));
+            Some((t(i), *length))
         });
         [(0.0, 0.0)].into_iter().chain(ahead).collect()
     }
@@ -284,8 +294,31 @@ impl Bezier {
     }
 }
 
+pub(super) fn check_control(points: &[DVec3], weights: &[f64]) -> Result<(), CurveError> {
+    if weights.len() != points.len() {
+        return Err(CurveError::WeightCount { points: points.len(), weights: weights.len() });
+    }
+    for (index, (point, &weight)) in points.iter().zip(weights).enumerate() {
+        let allowed = -MAX_COORDINATE..=MAX_COORDINATE;
+        if let Some(bad) = point.to_array().into_iter().find(|c| !allowed.contains(c)) {
+            return Err(CurveError::Coordinate(index, bad));
+        }
+        if !(1.0 / MAX_COORDINATE..=MAX_COORDINATE).contains(&weight) {
+            return Err(CurveError::Weight(index, weight));
+        }
+    }
+    Ok(())
+}
+
 /// One step of de Casteljau's algorithm. Coordinates and weights that are equal stay exactly so.
-fn blend(&(a, weight_a): &(DVec3, f64), &(b, weight_b): &(DVec3, f64), t: f64) -> (DVec3, f64) {
+pub(super) fn blend(
+    &(a, weight_a): &(DVec3, f64),
+    &(b, weight_b): &(DVec3, f64),
+    t: f64,
+) -> (DVec3, f64) {
+    if t == 0.0 || t == 1.0 {
+        return if t == 0.0 { (a, weight_a) } else { (b, weight_b) };
+    }
     if weight_a == weight_b {
         return (a + (b - a) * t, weight_a);
     }

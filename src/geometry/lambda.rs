@@ -101,6 +101,7 @@ pub struct Shape<T> {
     pub binormal: Vector<T>,
     /// a·a, which vanishes at a cusp.
     pub speed: Bernstein<T>,
+    velocity: Vector<T>,
 }
 
 impl<T: Scalar> Shape<T> {
@@ -110,12 +111,22 @@ impl<T: Scalar> Shape<T> {
         let coordinates = coordinates.map(|values| calculus.coordinate(values));
         let binormal = calculus.binormal(&coordinates);
         let velocity = coordinates.map(|coordinate| coordinate.rate);
-        Self { speed: dot(&velocity, &velocity), binormal, calculus }
+        Self { speed: dot(&velocity, &velocity), velocity, binormal, calculus }
     }
 
     /// λ times [`Shape::lambda_factor`].
     pub fn lambda(&self) -> Bernstein<T> {
         self.calculus.numerator(&dot(&self.binormal, &self.binormal), &self.speed, 1)
+    }
+
+    /// A positive multiple of torsion times C·C: C·a″, and for a rational curve W times that.
+    pub fn volume(&self) -> Bernstein<T> {
+        let third = self.velocity.each_ref().map(|part| part.derivative().derivative());
+        let volume = dot(&self.binormal, &third);
+        match &self.calculus.weight {
+            Some(weight) => &volume * &Bernstein::from_control(&weight.control),
+            None => volume,
+        }
     }
 
     /// A positive multiple of dκ/ds for the signed curvature that `bend`, a component of C, gives.

@@ -6,23 +6,31 @@
 #![forbid(unsafe_code)]
 
 pub(crate) mod bernstein;
-mod bezier;
+pub(crate) mod bezier;
 mod bounds;
 mod continuity;
+mod graph;
 pub(crate) mod lambda;
 mod motion;
-mod plane;
+mod nearest;
+pub(crate) mod plane;
 pub mod random;
 #[cfg(feature = "gpu")]
 pub(crate) mod region;
 mod roots;
 pub(crate) mod scalar;
+pub(crate) mod solve;
+pub(crate) mod spline;
+mod torsion;
 mod turns;
 mod verdict;
 
 pub use bezier::{Bezier, CurveError, MAX_COORDINATE, MAX_DEGREE};
 pub use bounds::{Aabb, Bounds};
 pub use continuity::Continuity;
+pub use graph::{GRAPH_SAMPLES, GraphPoint, LogGraph, Quantity, Spiral};
 pub use motion::{Motion, RegionKind, Span};
+pub use spline::Spline;
+pub use torsion::TorsionVerdict;
 pub use turns::Trend;
 pub use verdict::{DEFAULT_TOLERANCE, Verdict};

@@ -75,7 +75,7 @@ impl Bezier {
 }
 
 /// The one of a plane's two unit normals that [`Bezier::plane_normal`] gives.
-pub(super) fn facing(normal: DVec3) -> DVec3 {
+pub(crate) fn facing(normal: DVec3) -> DVec3 {
     normal
         * [normal.z, normal.x, normal.y]
             .into_iter()

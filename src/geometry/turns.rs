@@ -4,7 +4,12 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use super::bernstein::Bernstein;
 use super::bezier::{Bezier, norm};
+use super::roots::{Decide, Roots, Signs};
+
+/// Roots of different polynomials that are this close mark the same place.
+const SAME_PLACE: f64 = 1e-7;
 
 /// How curvature varies from t = 0 to t = 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,6 +65,19 @@ pub(super) struct Turns {
 }
 
 impl Turns {
+    /// Those of a quantity whose derivative has the sign of `slope`.
+    pub fn of<T: Decide>(slope: &Bernstein<T>) -> Option<Self> {
+        Some(Self { first: Signs::of(&slope.0)?.first(), at: T::roots(slope, Roots::Crossings)? })
+    }
+
+    /// With a turn at each place where the quantity is undefined.
+    pub fn broken_at(mut self, places: &[f64]) -> Self {
+        self.at.retain(|t| !is_among(*t, places));
+        self.at.extend(places);
+        self.at.sort_by(f64::total_cmp);
+        self
+    }
+
     pub fn trend(&self) -> Trend {
         match self.first {
             _ if !self.at.is_empty() => Trend::NotMonotone,
@@ -84,6 +102,10 @@ impl Turns {
         }
         zigzag(&samples, tolerance, 1.0 / curve.length())
     }
+}
+
+pub(super) fn is_among(t: f64, places: &[f64]) -> bool {
+    places.iter().any(|place| (place - t).abs() < SAME_PLACE)
 }
 
 fn zigzag(samples: &[(f64, f64)], tolerance: f64, floor: f64) -> Turns {

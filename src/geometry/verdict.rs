@@ -10,13 +10,10 @@ use super::lambda::{Shape, dot, lambda_degree};
 use super::plane::Spread;
 use super::roots::{Decide, Roots, Signs, changes_sign};
 use super::scalar::{Approx, Scalar, binary_exponent, times_power_of_two, to_integers};
-use super::turns::{Trend, Turns};
+use super::turns::{Trend, Turns, is_among};
 
 /// The tolerance under which a circle with rounded weights still has constant curvature.
 pub const DEFAULT_TOLERANCE: f64 = 1e-6;
-
-/// Roots of different polynomials that are this close mark the same place.
-const SAME_PLACE: f64 = 1e-7;
 
 /// What [`Bezier::verdict`] finds. Places are parameters t in (0, 1), ascending.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -99,10 +96,7 @@ impl Bezier {
             return verdict;
         }
         let judge = |turns: Turns, value: &dyn Fn(f64) -> f64| {
-            let mut turns = turns.significant(self, tolerance, value);
-            turns.at.retain(|t| !is_among(*t, &facts.cusps));
-            turns.at.extend(&facts.cusps);
-            turns.at.sort_by(f64::total_cmp);
+            let turns = turns.significant(self, tolerance, value).broken_at(&facts.cusps);
             let is_flat = || tolerance > 0.0 && value(0.5).abs() * self.length() <= tolerance;
             match turns.trend() {
                 Trend::Constant if is_flat() => (Trend::Straight, turns.at),
@@ -153,13 +147,9 @@ fn bend<T: Scalar>(shape: &Shape<T>, normal: DVec3) -> Bernstein<T> {
     shape.binormal[axis].scaled(&T::integer(normal[axis].signum() as i32))
 }
 
-fn is_among(t: f64, places: &[f64]) -> bool {
-    places.iter().any(|place| (place - t).abs() < SAME_PLACE)
-}
-
 /// A curve's polynomials in one number type, with the power of two that scaling took out of λ.
-struct Lifted<T> {
-    shape: Shape<T>,
+pub(super) struct Lifted<T> {
+    pub shape: Shape<T>,
     exponent: i64,
 }
 
@@ -176,7 +166,7 @@ impl<T: Scalar> Lifted<T> {
 }
 
 impl Lifted<Approx> {
-    fn rounded(curve: &Bezier) -> Self {
+    pub fn rounded(curve: &Bezier) -> Self {
         let scale = |values: &mut dyn Iterator<Item = f64>, exponent: i64| {
             let factor = times_power_of_two(1.0, -exponent);
             let scaled = |value: f64| {
@@ -197,7 +187,7 @@ impl Lifted<Approx> {
 }
 
 impl Lifted<BigInt> {
-    fn exact(curve: &Bezier) -> Self {
+    pub fn exact(curve: &Bezier) -> Self {
         let flat: Vec<f64> = curve.points().iter().flat_map(DVec3::to_array).collect();
         let (points, size) = to_integers(&flat);
         let weights = curve.is_rational().then(|| to_integers(curve.weights()));
@@ -228,7 +218,7 @@ impl Facts {
         let mut facts = Self {
             sufficient: signs.variations() == 0,
             xi: T::control(&lambda, *exponent, shape.lambda_factor()),
-            unsigned: turns(&lambda)?,
+            unsigned: Turns::of(&lambda)?,
             ..Self::default()
         };
         if signs.first() == 0 {
@@ -238,7 +228,7 @@ impl Facts {
         }
         let bend = normal.map(|normal| bend(shape, normal));
         if let Some(bend) = &bend {
-            facts.signed = turns(&shape.signed_lambda(bend))?;
+            facts.signed = Turns::of(&shape.signed_lambda(bend))?;
         }
         // λ vanishes at every cusp and inflection.
         if !facts.straight && (!facts.sufficient || signs.first() == 0) {
@@ -250,8 +240,4 @@ impl Facts {
         }
         Some(facts)
     }
-}
-
-fn turns<T: Decide>(slope: &Bernstein<T>) -> Option<Turns> {
-    Some(Turns { first: Signs::of(&slope.0)?.first(), at: T::roots(slope, Roots::Crossings)? })
 }

@@ -41,6 +41,7 @@ pub enum Action {
     ToggleMethod,
     ToggleAllPoints,
     TogglePlots,
+    CycleGraphs,
     Help,
 }
 
@@ -71,6 +72,8 @@ pub const MENUS: [(&str, &[&[Entry]]); 3] = [
             &[
                 (Action::Take(Tool::Select), "Select", &["V"]),
                 (Action::Take(Tool::Pen), "Pen", &["P"]),
+                (Action::Take(Tool::ClassA), "Class A curve", &["C"]),
+                (Action::Take(Tool::Sketch), "Sketch a space curve", &["K"]),
                 (Action::Finish, "Finish the path", &["Enter"]),
                 (Action::Cancel, "Cancel", &["Escape"]),
             ],
@@ -112,7 +115,11 @@ pub const MENUS: [(&str, &[&[Entry]]); 3] = [
                 (Action::ToggleMethod, "The paper's method", &["M"]),
                 (Action::ToggleAllPoints, "All points' slices", &["O"]),
             ],
-            &[(Action::TogglePlots, "Plots", &["T"]), (Action::Help, "Help", &["F1", "H"])],
+            &[
+                (Action::TogglePlots, "Plots", &["T"]),
+                (Action::CycleGraphs, "Log graphs, by ρ or κ", &["L"]),
+                (Action::Help, "Help", &["F1", "H"]),
+            ],
         ],
     ),
 ];
@@ -149,10 +156,17 @@ impl Session {
             Action::Undo => self.undo(),
             Action::Redo => {
                 self.pen = None;
+                self.construction.finish();
                 self.history.redo();
                 self.refresh();
             }
-            Action::Take(tool) => (self.pen, self.tool) = (None, tool),
+            Action::Take(tool) => {
+                self.finish_pen();
+                self.tool = tool;
+                if tool == Tool::Sketch {
+                    self.prepare_lifting();
+                }
+            }
             Action::Cancel if self.help => self.help = false,
             Action::Finish | Action::Cancel => self.finish_pen(),
             Action::InsertAnchor => self
@@ -194,6 +208,14 @@ impl Session {
             }
             Action::ToggleAllPoints => self.view.all_points ^= true,
             Action::TogglePlots => self.view.plots ^= true,
+            Action::CycleGraphs => {
+                let view = &mut self.view;
+                (view.log_graphs, view.by_curvature) = after(
+                    (view.log_graphs, view.by_curvature),
+                    &[(false, false), (true, false), (true, true)],
+                );
+                view.plots = true;
+            }
             Action::Help => self.help ^= true,
         }
         self.settle();
@@ -208,6 +230,7 @@ impl Session {
             Action::ToggleProjection => self.lens().is_some_and(|lens| lens.is_perspective),
             Action::ToggleMethod => self.view.look.method == MethodName::Paper,
             Action::ToggleAllPoints => self.view.all_points,
+            Action::CycleGraphs => self.view.log_graphs,
             Action::TogglePlots => self.view.plots,
             _ => false,
         }

@@ -11,7 +11,7 @@ use crate::render::look::{Look, MethodName, Show};
 impl Session {
     /// The command that draws this view of the saved file, or why there is none.
     pub fn render_command(&self) -> Result<String, &'static str> {
-        let subject = self.subject().ok_or("Select a segment first.")?;
+        let subject = self.subject().ok_or("Select a segment first, with the select tool.")?;
         let file = self
             .origin
             .path

@@ -93,6 +93,7 @@ impl Session {
     /// Leaves the path as it is, and takes the select tool.
     pub fn finish_pen(&mut self) {
         (self.pen, self.tool) = (None, Tool::Select);
+        self.construction.finish();
     }
 
     fn show_pen(&mut self) {
@@ -113,6 +114,7 @@ impl Session {
 
     /// Undoes the last step. A pen that is drawing goes on from the anchor before.
     pub fn undo(&mut self) {
+        self.construction.finish();
         let is_fresh = self.pen.as_ref().is_some_and(|(_, pen)| pen.anchors.len() < 2);
         if is_fresh {
             self.pen = None;

@@ -157,10 +157,10 @@ impl ApplicationHandler for App<'_> {
             self.frames_owed = self.frames_owed.max(viewer.screen.is_stale().into());
             return self.check(event_loop, outcome);
         }
-        // imgui takes one change of each key or button in a frame, and queues the rest.
+        // imgui takes one change of each key or button, or one character, in a frame, and queues the rest.
         self.frames_owed = match event {
             WindowEvent::KeyboardInput { .. } | WindowEvent::MouseInput { .. } => {
-                self.frames_owed.max(SETTLING_FRAMES) + 1
+                self.frames_owed.max(SETTLING_FRAMES) + 2
             }
             WindowEvent::AxisMotion { .. } | WindowEvent::Moved(_) => self.frames_owed,
             _ => self.frames_owed.max(SETTLING_FRAMES),

@@ -125,6 +125,7 @@ impl Session {
 
     fn start_over(&mut self, document: Document, view: Option<Settings>) {
         self.history.reset(document);
+        self.construction.finish();
         self.origin = Origin::untitled(self.history.document());
         let first = self.document().places().next();
         (self.pen, self.axis, self.weights, self.probe, self.message) =

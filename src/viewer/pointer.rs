@@ -47,6 +47,10 @@ pub enum Gesture {
     Drag(Drag),
     /// Pulling handles out of the pen's newest anchor.
     Pull,
+    /// Moving this point of the class A tool.
+    Construct(usize),
+    /// The pixels of a stroke so far.
+    Stroke(Vec<DVec2>),
 }
 
 impl Session {
@@ -62,6 +66,8 @@ impl Session {
             (Button::Left | Button::Middle, _) if self.pointer.shift => Some(Gesture::Pan),
             (Button::Middle, _) => Some(Gesture::Orbit),
             (Button::Left, Tool::Pen) => self.press_pen(),
+            (Button::Left, Tool::ClassA) => self.press_construction(),
+            (Button::Left, Tool::Sketch) => Some(Gesture::Stroke(vec![self.pointer.position])),
             (Button::Left, Tool::Select) => match self.knob_under_pointer() {
                 Some(knob) => self.take_hold(knob).map(Gesture::Drag),
                 None => Some(Gesture::Orbit),
@@ -84,6 +90,8 @@ impl Session {
             Some(Gesture::Pan) => self.pan(position - from),
             Some(Gesture::Drag(_)) => self.drag(),
             Some(Gesture::Pull) => self.pull_handle(),
+            Some(Gesture::Construct(index)) => self.drag_construction(index),
+            Some(Gesture::Stroke(ref mut pixels)) => pixels.push(position),
             None => {}
         }
     }
@@ -96,6 +104,8 @@ impl Session {
         match self.gesture.take() {
             Some(Gesture::Drag(_)) => drop(self.history.commit("move")),
             Some(Gesture::Pull) => self.lift_pen(),
+            Some(Gesture::Construct(_)) => self.settle(),
+            Some(Gesture::Stroke(pixels)) => self.lift_stroke(&pixels),
             Some(Gesture::Orbit) if resting.is_some() && button == Button::Left => self.click(),
             _ => {}
         }
@@ -108,6 +118,7 @@ impl Session {
         if let (Gesture::Pull, Some((_, pen))) = (gesture, &mut self.pen) {
             pen.anchors.pop();
         }
+        self.construction.finish();
         self.history.cancel();
         self.refresh();
         true

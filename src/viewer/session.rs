@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use glam::{DVec3, UVec2};
 use serde::{Deserialize, Serialize};
 
+use super::construct::Construction;
 use super::dialog::Dialog;
 use super::files::Origin;
 use super::findings::Findings;
 use super::pointer::{Gesture, Pointer};
+use super::stroke::Lifting;
 use crate::design::grip::Link;
 use crate::design::history::History;
 use crate::design::pen::Pen;
@@ -27,6 +29,9 @@ pub struct Settings {
     /// Whether slices are of all the segment's points, even while one is selected.
     pub all_points: bool,
     pub plots: bool,
+    /// Whether the plots are the logarithmic graphs, and whether those are by curvature.
+    pub log_graphs: bool,
+    pub by_curvature: bool,
 }
 
 impl Default for Settings {
@@ -35,7 +40,15 @@ impl Default for Settings {
             projection: Projection::Orthographic(100.0),
             ..Camera::looking(500.0 * DVec3::Z, DVec3::ZERO)
         };
-        Self { camera, look: Look::default(), selection: None, all_points: false, plots: true }
+        Self {
+            camera,
+            look: Look::default(),
+            selection: None,
+            all_points: false,
+            plots: true,
+            log_graphs: false,
+            by_curvature: false,
+        }
     }
 }
 
@@ -43,6 +56,8 @@ impl Default for Settings {
 pub enum Tool {
     Select,
     Pen,
+    ClassA,
+    Sketch,
 }
 
 /// What only the window can do.
@@ -76,6 +91,8 @@ pub struct Session {
     /// The path being drawn, and its index.
     pub pen: Option<(usize, Pen)>,
     pub pen_degree: u32,
+    pub construction: Construction,
+    pub lifting: Lifting,
     /// The axis that dragging keeps to.
     pub axis: Option<usize>,
     /// Whether the table has a column of weights even while they are all equal.
@@ -106,6 +123,8 @@ impl Session {
             tool: Tool::Pen,
             pen: None,
             pen_degree: 3,
+            construction: Construction::default(),
+            lifting: Lifting::default(),
             axis: None,
             weights: false,
             pointer: Pointer::default(),
@@ -157,8 +176,10 @@ impl Session {
     /// Whose regions are shown.
     pub fn subject(&self) -> Option<Subject> {
         let all = self.view.all_points && self.view.look.show == Show::Slice;
+        // The class A tool draws a region of its own.
         self.view
             .selection
+            .filter(|_| self.tool != Tool::ClassA)
             .map(|subject| Subject { point: subject.point.filter(|_| !all), ..subject })
     }
 
@@ -204,6 +225,9 @@ impl Session {
             self.settle();
         }
         (self.unsettled, self.pen) = (Some(name), None);
+        if name != Construction::STEP {
+            self.construction.finish();
+        }
         let outcome = change(self.history.draft());
         self.refresh();
         outcome.map_err(|error| self.complain(format!("Not changed: {error}."))).is_ok()
@@ -211,7 +235,7 @@ impl Session {
 
     /// Ends the step that edits have been gathering in.
     pub fn settle(&mut self) {
-        if let Some(name) = self.unsettled.take() {
+        if let Some(name) = self.unsettled.take_if(|_| self.gesture.is_none()) {
             self.history.commit(name);
         }
     }

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::guides;
 use super::pointer::Gesture;
 use super::session::{Session, Tool};
 use crate::design::Place;
@@ -21,12 +22,14 @@ pub fn draw(session: &Session, shown: &[Shown]) -> Canvas {
     let Some(lens) = session.lens() else { return canvas };
     let mut stage = Stage { session, sketch: Sketch { canvas: &mut canvas, lens: &lens } };
     stage.ground(shown);
+    guides::region(&mut stage.sketch, &session.construction);
     stage.combs();
     stage.polygons();
     stage.curves();
     stage.knobs(shown);
     stage.joints(&lens);
     stage.pen();
+    guides::points(&mut stage.sketch, &session.construction);
     stage.pointer(&lens);
     overlay::legend(&mut canvas, shown);
     canvas
@@ -222,6 +225,9 @@ impl Stage<'_> {
             && session.pointer.is_over_scene;
         if let Some(knob) = is_idle.then(|| session.knob_under_pointer()).flatten() {
             self.sketch.dot(knob.position, 10.0, colour::INK.with_opacity(0.16));
+        }
+        if let Some(Gesture::Stroke(pixels)) = &session.gesture {
+            self.sketch.canvas.polyline(pixels, 2.0, colour::ACCENT);
         }
         if let Some(Gesture::Orbit) = session.gesture {
             self.sketch.canvas.dot(0.5 * lens.size, 2.5, colour::MUTED.with_opacity(0.6));

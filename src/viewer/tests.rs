@@ -244,3 +244,51 @@ fn no_sequence_of_input_panics_and_undo_returns_to_the_start() {
         assert_eq!(session.document(), &start);
     }
 }
+
+#[test]
+fn a_class_a_curve_follows_its_points_and_each_drag_is_a_step() {
+    let mut session = session("");
+    session.act(Action::Take(Tool::ClassA));
+    for pixel in [dvec2(200.0, 400.0), dvec2(700.0, 400.0), dvec2(300.0, 280.0)] {
+        session.stroke(pixel, pixel);
+    }
+    let first = session.document().clone();
+    assert!(first.paths[0].segments[0].degree() == 5 && session.findings.unfair().count() == 0);
+    assert!(session.construction.region().unwrap()(session.construction.points[2]));
+
+    session.stroke(dvec2(300.0, 280.0), dvec2(450.0, 200.0));
+    assert!(!session.construction.region().unwrap()(session.construction.points[2]));
+    assert!(
+        session.document().paths.is_empty()
+            && session.message.as_ref().unwrap().text.contains("drawable")
+    );
+    session.act(Action::Undo);
+    assert_eq!(session.document(), &first);
+    session.act(Action::Undo);
+    assert!(session.document().paths.is_empty());
+}
+
+#[test]
+fn a_stroke_is_lifted_under_the_pointer_and_between_its_depths() {
+    let mut session = session("example:fig2");
+    session.act(Action::Take(Tool::Sketch));
+    session.lifting.depths = [-0.25, 0.5];
+    let pixels: Vec<DVec2> = (0..=60)
+        .map(|i| dvec2(f64::from(100 + 8 * i), 300.0 + 90.0 * (f64::from(i) / 9.0).sin()))
+        .collect();
+    session.move_pointer(pixels[0]);
+    session.press(Button::Left);
+    pixels.iter().for_each(|pixel| session.move_pointer(*pixel));
+    session.release(Button::Left);
+    let (segments, camera) = (&session.document().paths[1].segments, session.view.camera);
+    let ends = [segments[0].start(), segments[segments.len() - 1].end()];
+    for ((end, pixel), depth) in ends.into_iter().zip([pixels[0], pixels[60]]).zip([-0.25, 0.5]) {
+        assert!(session.pixel(end).distance(pixel) < 1e-9);
+        assert!(
+            ((end - camera.target).dot((camera.eye - camera.target).normalize()) - depth).abs()
+                < 1e-12
+        );
+    }
+    session.act(Action::Undo);
+    assert_eq!(session.document().paths.len(), 1);
+}

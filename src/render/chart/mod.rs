@@ -2,6 +2,7 @@
 
 mod bitmap;
 pub mod curves;
+mod graphs;
 mod sheet;
 mod ticks;
 
@@ -9,7 +10,7 @@ use glam::{DVec2, dvec2};
 
 pub use bitmap::Bitmap;
 pub use sheet::Sheet;
-pub use ticks::short;
+pub use ticks::{short, with_digits};
 
 use super::canvas::clip;
 use super::colour::{self, Colour};

@@ -20,7 +20,7 @@ pub fn short(value: f64) -> String {
     with_digits(value, 3)
 }
 
-fn with_digits(value: f64, digits: usize) -> String {
+pub fn with_digits(value: f64, digits: usize) -> String {
     let exponent = value.abs().log10().floor();
     let trimmed = |text: &str| match text.contains('.') {
         true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),

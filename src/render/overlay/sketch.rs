@@ -168,6 +168,53 @@ impl Sketch<'_> {
         }
     }
 
+    /// The part of a plane where `contains` holds, in rows of pixels.
+    pub fn shade(
+        &mut self,
+        point: DVec3,
+        normal: DVec3,
+        contains: &dyn Fn(DVec3) -> bool,
+        colour: Colour,
+    ) {
+        let (lens, height) = (self.lens, (1.5 * self.canvas.scale).ceil());
+        for row in 0..(lens.size.y / height).ceil() as u32 {
+            let (top, step) = (f64::from(row) * height, 4.0 * height);
+            let is_inside = |x: f64| {
+                lens.unproject(DVec2::new(x, top + 0.5 * height), point, normal)
+                    .is_some_and(contains)
+            };
+            let mut start = is_inside(0.0).then_some(0.0);
+            for x in (1..=(lens.size.x / step).ceil() as u32).map(|column| f64::from(column) * step)
+            {
+                if is_inside(x) != start.is_some() {
+                    let halved = |edge: f64, level: i32| {
+                        edge + step
+                            * 0.5f64.powi(level)
+                            * if is_inside(edge) == start.is_some() { 1.0 } else { -1.0 }
+                    };
+                    let edge = (2..6).fold(x - 0.5 * step, halved);
+                    match start.take() {
+                        Some(start) => self.canvas.rectangle(
+                            DVec2::new(start, top),
+                            DVec2::new(edge, top + height),
+                            0.0,
+                            colour,
+                        ),
+                        None => start = Some(edge),
+                    }
+                }
+            }
+            if let Some(start) = start {
+                self.canvas.rectangle(
+                    DVec2::new(start, top),
+                    DVec2::new(lens.size.x, top + height),
+                    0.0,
+                    colour,
+                );
+            }
+        }
+    }
+
     /// The axes, from the origin.
     pub fn axes(&mut self, length: f64) {
         let Some(origin) = self.lens.project(DVec3::ZERO) else { return };

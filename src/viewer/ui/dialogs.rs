@@ -19,8 +19,12 @@ pub fn show(ui: &Ui, session: &mut Session) {
         Dialog::Command(_) => "Copied to the clipboard",
         Dialog::Notice { title, .. } => title,
     };
-    let _style = [StyleVar::WindowRounding(7.0), StyleVar::WindowPadding([14.0, 12.0])]
-        .map(|var| ui.push_style_var(var));
+    let _style = [
+        StyleVar::FrameBorderSize(1.0),
+        StyleVar::WindowRounding(7.0),
+        StyleVar::WindowPadding([14.0, 12.0]),
+    ]
+    .map(|var| ui.push_style_var(var));
     ui.open_popup(title);
     let Some(_popup) = ui.modal_popup_config(title).always_auto_resize(true).begin_popup() else {
         return;

@@ -21,7 +21,13 @@ const MOUSE: [(&str, &str); 8] = [
 ];
 
 pub fn status(ui: &Ui, session: &Session, regions: &Regions) {
+    let next = session.construction.kind.points().get(session.construction.points.len());
+    let placing = next.map(|(name, what)| format!("Click to place {name}: {what}."));
     let hint = match session.tool {
+        Tool::ClassA => placing.as_deref().unwrap_or(
+            "Drag the blue points. Enter finishes; a click elsewhere starts another curve.",
+        ),
+        Tool::Sketch => "Draw a stroke. It becomes a space curve that runs between the two depths.",
         Tool::Select => "Drag a point into its region to make the curve fair. F1 lists the keys.",
         Tool::Pen if session.pen.is_some() => {
             "Click for a corner, drag for a smooth anchor. Enter finishes; a click on the start closes."

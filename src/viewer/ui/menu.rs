@@ -1,4 +1,4 @@
-//! The menu bar and the row of tools.
+//! The menu bar.
 
 use std::path::Path;
 
@@ -6,11 +6,11 @@ use imgui::{StyleVar, Ui};
 
 use super::BAR_HEIGHT;
 use super::theme::FONT_HEIGHT;
-use super::widgets::{self, note_popup};
+use super::widgets::note_popup;
 use crate::design::examples;
-use crate::design::grip::Link;
+
 use crate::viewer::action::{Action, MENUS};
-use crate::viewer::session::{Session, Tool};
+use crate::viewer::session::Session;
 
 pub fn bar(ui: &Ui, session: &mut Session) {
     let _padding =
@@ -57,31 +57,5 @@ fn item(ui: &Ui, session: &mut Session, action: Action, name: &str, key: &str) {
         .build()
     {
         session.act(action);
-    }
-}
-
-pub fn tools(ui: &Ui, session: &mut Session) {
-    let mut tool = session.tool;
-    if widgets::choice(ui, "Tool", &mut tool, &[(Tool::Select, "Select"), (Tool::Pen, "Pen")]) {
-        session.act(Action::Take(tool));
-    }
-    match session.tool {
-        Tool::Pen => drop(widgets::count(ui, "Pen degree", &mut session.pen_degree, 3, 20)),
-        Tool::Select => {
-            widgets::choice(
-                ui,
-                "Drag",
-                &mut session.axis,
-                &[(None, "Plane"), (Some(0), "x"), (Some(1), "y"), (Some(2), "z")],
-            );
-            let mut carries = session.view.look.link == Link::Handles;
-            if ui.checkbox("Handles follow", &mut carries) {
-                session.view.look.link = if carries { Link::Handles } else { Link::Joint };
-            }
-            widgets::tip(
-                ui,
-                "An anchor carries its handles, and at a smooth joint a handle turns its opposite. Hold Alt to move one point alone.",
-            );
-        }
     }
 }

@@ -9,6 +9,7 @@ mod profile;
 mod regions;
 mod segment;
 mod theme;
+mod tools;
 mod widgets;
 
 use glam::{DVec2, dvec2};
@@ -76,7 +77,7 @@ impl Panels {
         fixed("side", dvec2(scene.x, BAR_HEIGHT), dvec2(window.x, bottom), WindowFlags::empty())
             .build(|| {
                 let _width = ui.push_item_width(-96.0);
-                menu::tools(ui, session);
+                tools::panel(ui, session);
                 segment::panel(ui, session);
                 regions::panel(ui, session);
                 profile::panel(ui, session, regions);

@@ -12,8 +12,8 @@ use crate::viewer::session::Session;
 
 #[derive(Default)]
 pub struct Plots {
-    /// The revision and the segment that the charts are of.
-    key: Option<(u64, Place)>,
+    /// The revision and the segment that the charts are of, and their kind.
+    key: Option<(u64, Place, [bool; 2])>,
     /// The first segment that they show.
     first: usize,
     charts: Vec<Chart>,
@@ -24,18 +24,22 @@ impl Plots {
         let Some(((place, _), (_, range))) = session.active().zip(session.neighbourhood()) else {
             return ui.text_disabled("Select a segment to plot its curvature.");
         };
-        let key = Some((session.history.revision(), place));
+        let key = Some((
+            session.history.revision(),
+            place,
+            [session.view.log_graphs, session.view.by_curvature],
+        ));
         if self.key != key {
             let stretch = Stretch {
                 curves: &session.document().paths[place.path].segments[range.clone()],
                 verdicts: &session.findings.of_path(place.path)[range.clone()],
                 active: Some(place.segment - range.start),
             };
-            let charts = vec![
-                stretch.curvature(stretch.plane_normal()),
-                stretch.torsion(),
-                stretch.lambda(),
-            ];
+            let mut charts = vec![stretch.curvature(stretch.plane_normal())];
+            charts.extend(match session.view.log_graphs {
+                true => stretch.log_graphs(session.view.by_curvature),
+                false => [stretch.torsion(), stretch.lambda()],
+            });
             *self = Self { key, first: range.start, charts };
         }
 

@@ -1,0 +1,203 @@
+//! The class A tool: a few points are placed, and then dragged, and the curve follows them.
+
+use glam::{DMat2, DVec2, DVec3};
+
+use super::pointer::Gesture;
+use super::session::Session;
+use crate::design::class_a::{self, Branch, ClassAError, FromStart, ThreePoints};
+use crate::design::{Path, Place};
+use crate::geometry::{Bezier, plane};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// Typical, or general if there is a perturbation.
+    Ends,
+    FromStart,
+    Matrix,
+    Space,
+}
+
+impl Kind {
+    /// The name of each point, and what it is, in the order that they are placed.
+    pub fn points(self) -> &'static [(&'static str, &'static str)] {
+        match self {
+            Self::Ends => &[
+                ("a₀", "the start"),
+                ("a₂", "the end"),
+                ("a₁", "where the tangents meet, in the green"),
+            ],
+            Self::FromStart => &[
+                ("p₀", "the start"),
+                ("p₁", "the second point"),
+                ("p₂", "the third, in the cone or the lens"),
+            ],
+            Self::Matrix => &[("p₀", "the start"), ("p₁", "the second point")],
+            Self::Space => &[
+                ("start", "the start"),
+                ("out", "where it heads"),
+                ("in", "where the end is reached from"),
+                ("end", "the end"),
+            ],
+        }
+    }
+}
+
+pub struct Construction {
+    pub kind: Kind,
+    pub degree: u32,
+    /// Both by rows.
+    pub delta: [f64; 4],
+    pub matrix: [f64; 4],
+    pub branch: Branch,
+    pub points: Vec<DVec3>,
+    /// The direction of view when the first point was placed.
+    forward: DVec3,
+    /// The document's path that holds the curve, while there is one.
+    path: Option<usize>,
+}
+
+impl Default for Construction {
+    fn default() -> Self {
+        let (delta, matrix) = ([0.0; 4], [1.3, -0.1, 0.1, 1.3]);
+        Self {
+            kind: Kind::Ends,
+            degree: 5,
+            delta,
+            matrix,
+            branch: Branch::Plus,
+            points: Vec::new(),
+            forward: DVec3::NEG_Z,
+            path: None,
+        }
+    }
+}
+
+impl Construction {
+    pub const STEP: &'static str = "class A curve";
+
+    /// Leaves the curve in the document, and is ready for another.
+    pub fn finish(&mut self) {
+        (self.points, self.path) = (Vec::new(), None);
+    }
+
+    /// The normal of the plane that a planar curve's points stay in.
+    pub fn normal(&self) -> DVec3 {
+        let is_flat = self.points.iter().all(|point| {
+            (*point - self.points[0]).normalize_or_zero().dot(self.forward).abs() < 1e-9
+        });
+        let own = match self.points[..] {
+            [a, b, c] if !is_flat => (b - a).cross(c - a).try_normalize(),
+            _ => None,
+        };
+        plane::facing(own.unwrap_or(self.forward))
+    }
+
+    /// Whether the third point may go to `place`, once two are placed and the kind has a region.
+    pub fn region(&self) -> Option<impl Fn(DVec3) -> bool> {
+        let (&[first, second], kind, degree) =
+            (self.points.first_chunk()?, self.kind, self.degree as usize);
+        let has_region = kind == Kind::FromStart || (kind == Kind::Ends && self.delta == [0.0; 4]);
+        has_region.then_some(move |place: DVec3| match kind {
+            Kind::Ends => {
+                ThreePoints::new(first, place, second).is_ok_and(|ends| ends.is_drawable(degree))
+            }
+            _ => FromStart::new(first, second, place).is_ok_and(|start| start.is_possible()),
+        })
+    }
+
+    /// `None` until all points are placed.
+    pub fn curve(&self, branch: Branch) -> Option<Result<Bezier, ClassAError>> {
+        let degree = self.degree as usize;
+        Some(match (self.kind, &self.points[..]) {
+            (Kind::Ends, &[a0, a2, a1]) => ThreePoints::new(a0, a1, a2)
+                .and_then(|ends| {
+                    if self.delta == [0.0; 4] {
+                        ends.typical(degree)
+                    } else {
+                        ends.general(degree, self.delta)
+                    }
+                })
+                .map(|made| made.curve),
+            (Kind::FromStart, &[p0, p1, p2]) => FromStart::new(p0, p1, p2)
+                .and_then(|start| start.curve(degree, branch))
+                .map(|made| made.curve),
+            (Kind::Matrix, &[p0, p1]) => {
+                let (along, across) = (p1 - p0, self.normal().cross(p1 - p0));
+                let made = class_a::from_matrix(
+                    DMat2::from_cols_array(&self.matrix).transpose(),
+                    DVec2::X,
+                    degree,
+                );
+                made.and_then(|made| {
+                    class_a::confirmed(
+                        made.curve
+                            .points()
+                            .iter()
+                            .map(|point| p0 + along * point.x + across * point.y),
+                    )
+                })
+            }
+            (Kind::Space, &[start, out, into, end]) => {
+                class_a::space([start, end], [out - start, end - into], degree)
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Session {
+    /// Takes hold of a point, or places the next. After the last, a press elsewhere starts anew.
+    pub(super) fn press_construction(&mut self) -> Option<Gesture> {
+        if let Some(index) =
+            self.construction.points.iter().rposition(|point| self.is_pointed_at(*point))
+        {
+            return Some(Gesture::Construct(index));
+        }
+        if self.construction.points.len() == self.construction.kind.points().len() {
+            self.construction.finish();
+        }
+        let point = match self.construction.points.last() {
+            Some(last) => self.construction_place(*last)?,
+            None => {
+                self.construction.forward = self.lens()?.forward;
+                self.under_pointer(self.view.camera.target)?
+            }
+        };
+        self.construction.points.push(point);
+        self.construct();
+        Some(Gesture::Construct(self.construction.points.len() - 1))
+    }
+
+    pub(super) fn drag_construction(&mut self, index: usize) {
+        if let Some(place) = self.construction_place(self.construction.points[index]) {
+            self.construction.points[index] = place;
+            self.construct();
+        }
+    }
+
+    fn construction_place(&self, through: DVec3) -> Option<DVec3> {
+        match self.construction.kind {
+            Kind::Space => self.under_pointer(through),
+            _ => self.lens()?.unproject(self.pointer.position, through, self.construction.normal()),
+        }
+    }
+
+    /// Brings the document's curve into step with the construction, or says why there is none.
+    pub fn construct(&mut self) {
+        let Some(curve) = self.construction.curve(self.construction.branch) else { return };
+        let (old, fresh) = (self.construction.path, self.document().fresh_name("class A"));
+        let made = curve.as_ref().ok().cloned();
+        let mut index = None;
+        self.edit(Construction::STEP, |document| {
+            let name = old.map_or(fresh, |old| document.paths.remove(old).name);
+            if let Some(curve) = made {
+                let at = *index.insert(old.unwrap_or(document.paths.len()));
+                document.paths.insert(at, Path { name, ..Path::new(vec![curve]) });
+            }
+            Ok(())
+        });
+        (self.construction.path, self.view.selection, self.message) = (index, None, None);
+        index.into_iter().for_each(|path| self.select(Place { path, segment: 0 }, None));
+        curve.err().into_iter().for_each(|error| self.complain(format!("There is {error}.")));
+    }
+}
