@@ -51,9 +51,11 @@ Dip bottomOf(Curve curve, float sense, int k, vec3 f) {
             f = u > t.y ? vec3(f.xy, value) : vec3(value, f.yz);
             t = u > t.y ? vec3(t.xy, u) : vec3(u, t.yz);
         }
-        // Done when the sign is beyond doubt: the parabola was right, to a fraction of the value.
-        float doubt = abs(value - predicted)
-                    + (rounds == 0 ? 0.02 * abs(gain) + 0.004 * bend * room.y * -room.x : 0.2 * abs(gain));
+        // Done when the sign is beyond doubt: the parabola was right, to a fraction of the value. After
+        // a short step, a small error in the value is a large one in the slope, and may hide a fall.
+        float error = abs(value - predicted), tilt = error / max(abs(step), TINY);
+        float doubt = error + tilt * min(tilt / bend, abs(wider));
+        doubt += rounds == 0 ? 0.02 * abs(gain) + 0.004 * bend * room.y * -room.x : 0.2 * abs(gain);
         more = more && doubt > 0.25 * abs(f.y);
     } while (more && ++rounds < 8);
     return Dip(t.y, f.y);
