@@ -7,6 +7,7 @@ use glam::{DVec3, UVec2};
 
 use super::failure::{Failure, Outcome};
 use crate::design::{Document, Place};
+use crate::formats;
 use crate::geometry::{Aabb, Bezier, Bounds, MAX_COORDINATE};
 use crate::render::Options;
 
@@ -135,7 +136,7 @@ pub fn no_such_point(file: &Path, segment: usize, curve: &Bezier, point: usize) 
 
 /// Refuses an output whose name promises another format.
 pub fn expect_extension(file: &Path, allowed: &[&str]) -> Outcome<String> {
-    let extension = crate::formats::extension(file);
+    let extension = formats::extension(file);
     if allowed.contains(&extension.as_str()) {
         return Ok(extension);
     }
@@ -159,4 +160,10 @@ pub fn expect_other(input: &Path, output: &Path) -> Outcome {
         true => Err(Failure::in_file(output, "this is the input; choose another name")),
         false => Ok(()),
     }
+}
+
+/// Refuses to write over an input that holds more than Fairway can write back.
+pub fn expect_kept(input: &Path, output: &Path) -> Outcome {
+    let is_own = |opened: formats::Opened| opened.is_native && opened.warnings.is_empty();
+    expect_other(input, output).or_else(|refusal| if formats::open(input).is_ok_and(is_own) { Ok(()) } else { Err(refusal) })
 }

@@ -8,7 +8,7 @@ use super::failure::{Failure, Outcome};
 use super::{arguments, output};
 use crate::design::lift::{self, Method, Options};
 use crate::design::{Document, Units};
-use crate::formats;
+use crate::formats::{self, Format};
 use crate::render::chart::short;
 
 /// Turn a drawn stroke into a space curve, given the depths of its ends. Needs no GPU.
@@ -54,7 +54,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         summary +=
             &format!(", fitted by {segments} of degree {degree} within {}", short(lifted.error));
     }
-    if formats::is_table(output) {
+    if Format::of(output) == Some(Format::Table) {
         formats::save_points(
             output,
             stroke.iter().zip(lifted.depths).map(|(point, z)| point.extend(z)),

@@ -10,6 +10,7 @@ mod class_a;
 mod devices;
 mod examples;
 mod failure;
+mod convert;
 mod lift;
 mod output;
 mod render;
@@ -49,7 +50,8 @@ enum Command {
     Analyze(analyze::Arguments),
     ClassA(Box<class_a::Arguments>),
     Lift(lift::Arguments),
-    Bench(bench::Arguments),
+    Convert(convert::Arguments),
+Bench(bench::Arguments),
     Shader(shader::Arguments),
     Devices(devices::Arguments),
     Examples(examples::Arguments),
@@ -65,7 +67,8 @@ pub fn run() -> ExitCode {
         Some(Command::Analyze(arguments)) => analyze::run(&arguments),
         Some(Command::ClassA(arguments)) => class_a::run(&arguments),
         Some(Command::Lift(arguments)) => lift::run(&arguments),
-        Some(Command::Devices(arguments)) => devices::run(&arguments),
+        Some(Command::Convert(arguments)) => convert::run(&arguments),
+Some(Command::Devices(arguments)) => devices::run(&arguments),
         Some(Command::Examples(arguments)) => examples::run(&arguments),
         Some(Command::View(arguments)) => view::run(&arguments),
         None if cli.view.file.is_none() && !crate::viewer::has_display() => render::first_picture(),

@@ -41,7 +41,8 @@ pub fn open(file: &Path) -> Outcome<Document> {
 
 /// Writes a curve file and passes on its writer's warnings.
 pub fn save(file: &Path, document: &Document) -> Outcome {
-    Ok(formats::save(file, document)?)
+    warn(file, &formats::save(file, document)?);
+Ok(())
 }
 
 pub fn warn(file: &Path, warnings: &[String]) {

@@ -1,8 +1,10 @@
 //! A drawing: paths of Bézier segments.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::{Aabb, Bezier, Continuity};
+use crate::geometry::{Aabb, Bezier, Continuity, Spline};
 
 /// The unit of a document's coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +28,29 @@ pub enum Units {
     Px,
 }
 
+impl Units {
+const ALL: [Self; 7] = [Self::None, Self::Mm, Self::Cm, Self::M, Self::In, Self::Ft, Self::Px];
+
+/// The unit's size. With no unit, a length counts as millimetres.
+pub fn millimetres(self) -> f64 {
+    [1.0, 1.0, 10.0, 1000.0, 25.4, 304.8, 25.4 / 96.0][self as usize]
+}
+
+pub(crate) fn named(name: &str) -> Option<Self> {
+    Self::ALL.into_iter().find(|units| units.to_string() == name)
+}
+
+/// The unit of this many millimetres, or else millimetres, and the factor that converts to it.
+pub(crate) fn for_size(millimetres: f64) -> (Self, f64) {
+    let own = Self::ALL[1..].iter().find(|units| (units.millimetres() / millimetres - 1.0).abs() < 1e-12);
+    own.map_or((Self::Mm, millimetres), |units| (*units, 1.0))
+}
+}
+
+impl fmt::Display for Units {
+fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad(&format!("{self:?}").to_lowercase()) }
+}
+
 /// Segments that follow one another.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -36,6 +61,8 @@ pub struct Path {
     pub closed: bool,
     /// The segments, in order.
     pub segments: Vec<Bezier>,
+/// What the segments are the spans of. This crate's edits keep the two in step.
+pub(crate) spline: Option<Spline>,
 }
 
 impl Path {
@@ -130,8 +157,7 @@ impl Document {
 
     /// Every joint, with its continuity under `tolerance`.
     pub fn joints(&self, tolerance: f64) -> Vec<Joint> {
-        let mut joints = Vec::new();
-        let mut first = 0;
+        let (mut joints, mut first) = (Vec::new(), 0);
         for path in &self.paths {
             for (index, segment) in path.segments.iter().enumerate() {
                 joints.extend(path.next(index).map(|next| Joint {

@@ -15,5 +15,6 @@ pub mod lift;
 #[cfg(feature = "gpu")]
 pub(crate) mod pen;
 mod showpieces;
+mod spline_path;
 
 pub use document::{Document, Joint, Path, Place, Units};

@@ -1,11 +1,11 @@
-//! Two designs in which every segment has monotone curvature.
+//! Designs in which every segment has monotone curvature.
 
 use std::f64::consts::TAU;
 
 use glam::{DMat3, DQuat, DVec3, dvec3};
 
 use super::document::{Document, Path, Units};
-use crate::geometry::Bezier;
+use crate::geometry::{Bezier, Spline};
 
 /// The control points of a cubic whose legs grow by `growth`, and turn and twist by equal angles.
 /// It ends heading along +x.
@@ -108,6 +108,13 @@ pub fn umbrella() -> Document {
     Document::new(Units::Cm, ribs)
 }
 
+/// A uniform B-spline whose control points lie on a logarithmic spiral.
+pub fn spline() -> Document {
+    let points: Vec<DVec3> = (0..7).map(|i| DQuat::from_rotation_z(0.5 * f64::from(i)) * DVec3::X * 10.0 * 1.5f64.powi(i)).collect();
+    let spline = Spline::new(3, (0..11).map(f64::from).collect(), points, vec![1.0; 7]);
+    Document::new(Units::Mm, vec![spline.expect("built-in curves are valid").into()])
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -115,7 +122,7 @@ mod tests {
 
     #[test]
     fn every_segment_is_exactly_monotone_and_no_joint_has_a_gap() {
-        for (document, count) in [(arrow(), 8), (umbrella(), 35)] {
+        for (document, count) in [(arrow(), 8), (umbrella(), 35), (spline(), 4)] {
             assert_eq!(
                 document
                     .segments()

@@ -1,10 +1,28 @@
 //! Files to and from a [`Document`]: one module for each format.
+//!
+//! ```
+//! use fairway::formats;
+//!
+//! let folder = tempfile::tempdir()?;
+//! let umbrella = formats::open("example:umbrella")?.document;
+//! formats::save(folder.path().join("umbrella.step"), &umbrella)?;
+//! let again = formats::open(folder.path().join("umbrella.step"))?.document;
+//! assert!(again.segments().eq(umbrella.segments()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![forbid(unsafe_code)]
 
+mod anchors;
 mod atomic;
+mod dxf;
 mod error;
+mod export;
+mod import;
 mod native;
+mod obj;
+mod step;
+mod svg;
 mod table;
 mod text;
 
@@ -12,7 +30,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-pub use atomic::write_atomically;
+pub(crate) use atomic::write_atomically;
 pub use error::FileError;
 use error::Problem;
 use glam::DVec2;
@@ -22,9 +40,12 @@ use crate::design::{Document, examples};
 
 /// The largest file that is read, in bytes.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
-
-/// The extensions of the files that [`open`] reads.
-pub const EXTENSIONS: &[&str] = &["json", "csv", "tsv", "txt"];
+/// The most segments in a file.
+pub const MAX_SEGMENTS: usize = 1_000_000;
+/// The deepest nesting of groups, blocks and assemblies.
+const MAX_NESTING: usize = 100;
+/// The most text that placing things again may add to a file.
+const MAX_EXPANSION_BYTES: usize = 32 << 20;
 
 /// A document, and what its reader has to say about the file.
 #[derive(Clone, Debug)]
@@ -38,22 +59,44 @@ pub struct Opened {
     pub is_native: bool,
 }
 
+/// What to do where a format cannot hold a curve.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SaveOptions {
+    /// How far SVG's cubics may stray from a curve. By default, a millionth of the drawing's size.
+    pub tolerance: Option<f64>,
+    /// Whether SVG may drop the z of space curves.
+    pub flatten: bool,
+}
+
 /// A kind of curve file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Format {
+pub(crate) enum Format {
     Json,
     Table,
+    Svg,
+    Dxf,
+    Step,
+    Obj,
 }
 
 impl Format {
-    fn of(path: &Path) -> Result<Self, Problem> {
-        match extension(path).as_str() {
-            "json" => Ok(Self::Json),
-            "csv" | "tsv" | "txt" => Ok(Self::Table),
-            _ => Err(Problem::new(
-                "unknown kind of file; the name must end in .json, .csv, .tsv or .txt",
-            )),
-        }
+    /// By the name's extension.
+    pub fn of(path: &Path) -> Option<Self> {
+        Some(match extension(path).as_str() {
+            "json" => Self::Json,
+            "csv" | "tsv" | "txt" => Self::Table,
+            "svg" => Self::Svg,
+            "dxf" => Self::Dxf,
+            "step" | "stp" | "p21" => Self::Step,
+            "obj" => Self::Obj,
+            _ => return None,
+        })
+    }
+
+    pub fn expected_of(path: &Path) -> Result<Self, FileError> {
+        let cause = "unknown kind of file; the name must end in .json, .csv, .tsv, .txt, .svg, .dxf, .step, .stp or .obj";
+        Self::of(path).ok_or_else(|| FileError::new(path, cause))
     }
 }
 
@@ -65,83 +108,87 @@ pub(crate) fn extension(path: &Path) -> String {
 /// Reads a curve file, by its extension. `example:NAME` names a built-in curve.
 pub fn open(path: impl AsRef<Path>) -> Result<Opened, FileError> {
     let path = path.as_ref();
-    read(path).map_err(|problem| problem.in_file(path))
-}
-
-fn read(path: &Path) -> Result<Opened, Problem> {
-    let mut warnings = Vec::new();
     if let Some(name) = path.to_str().and_then(|text| text.strip_prefix("example:")) {
-        let unknown = || Problem::new("no such example; `fairway examples` lists them");
-        return Ok(Opened {
-            document: examples::named(name).ok_or_else(unknown)?.document(),
-            warnings,
-            is_native: false,
-        });
+        let example = examples::named(name).ok_or_else(|| FileError::new(path, "no such example; `fairway examples` lists them"))?;
+        return Ok(Opened { document: example.document(), warnings: Vec::new(), is_native: false });
     }
-    let bytes = read_bytes(path)?;
-    let format = Format::of(path)?;
-    let text = text::decode(&bytes)?;
-    let document = match format {
-        Format::Json => native::read(&text, &mut warnings)?,
-        Format::Table => table::read(&text, &mut warnings)?,
-    };
-    Ok(Opened { document, warnings, is_native: format == Format::Json })
+    from_bytes(path, &read_bytes(path).map_err(|problem| problem.in_file(path))?)
 }
 
-/// Writes a curve file. An existing file is replaced whole or not at all.
-pub fn save(path: impl AsRef<Path>, document: &Document) -> Result<(), FileError> {
-    let path = path.as_ref();
-    if extension(path) != "json" {
-        return Err(FileError::new(path, "the name must end in .json"));
-    }
-    write_atomically(path, native::write(document).as_bytes())
+/// Reads what a file of this name holds.
+pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8]) -> Result<Opened, FileError> {
+    let (name, mut warnings) = (name.as_ref(), Vec::new());
+    let format = Format::expected_of(name)?;
+    let text = text::decode(bytes).map_err(|problem| problem.in_file(name))?;
+    let is_native = format == Format::Json && !text.trim_start().starts_with('[');
+    let read = match format {
+        Format::Json if is_native => native::read,
+        Format::Json => anchors::read,
+        Format::Table => table::read,
+        Format::Svg => svg::read,
+        Format::Dxf => dxf::read,
+        Format::Step => step::read,
+        Format::Obj => obj::read,
+    };
+    let document = read(&text, &mut warnings).map_err(|problem| problem.in_file(name))?;
+    Ok(Opened { document, warnings, is_native })
 }
 
 /// Reads a table of points as a stroke, and gives the reader's warnings.
 pub fn open_stroke(path: impl AsRef<Path>) -> Result<(Vec<DVec2>, Vec<String>), FileError> {
     let (path, mut warnings) = (path.as_ref(), Vec::new());
-    let rows =
-        table::rows(&read_text(path)?, &mut warnings).map_err(|problem| problem.in_file(path))?;
+    let (rows, _) = table::rows(&read_text(path)?, &mut warnings).map_err(|problem| problem.in_file(path))?;
     if rows.iter().any(|row| row.point.z != 0.0) {
         warnings.push("a stroke is flat, so the third column was ignored".into());
     }
     Ok((rows.iter().map(|row| row.point.truncate()).collect(), warnings))
 }
 
-/// Whether the name is that of a table.
-#[cfg(feature = "gpu")]
-pub(crate) fn is_table(path: &Path) -> bool {
-    matches!(Format::of(path), Ok(Format::Table))
+/// Writes a curve file, by its extension, and says what the format could not keep. An existing
+/// file is replaced whole or not at all.
+pub fn save(path: impl AsRef<Path>, document: &Document) -> Result<Vec<String>, FileError> {
+    save_with(path, document, &SaveOptions::default())
+}
+
+/// [`save`], with a say in how curves are approximated.
+pub fn save_with(path: impl AsRef<Path>, document: &Document, options: &SaveOptions) -> Result<Vec<String>, FileError> {
+    let (path, mut warnings) = (path.as_ref(), Vec::new());
+    let text = match Format::expected_of(path)? {
+        Format::Json => Ok(native::write(document)),
+        _ if document.segments().next().is_none() => Err(Problem::new("there are no curves to write")),
+        Format::Table => table::write(document, path),
+        Format::Svg => svg::write(document, options, &mut warnings),
+        Format::Dxf => Ok(dxf::write(document, &mut warnings)),
+        Format::Step => Ok(step::write(document, &mut warnings)),
+        Format::Obj => Ok(obj::write(document)),
+    };
+    let text = text.map_err(|problem| problem.in_file(path))?;
+    if text.len() as u64 > MAX_FILE_BYTES || document.segments().nth(MAX_SEGMENTS).is_some() {
+        warnings.push("this file is beyond the limits of what Fairway can open again".into());
+    }
+    write_atomically(path, text.as_bytes()).map(|()| warnings)
 }
 
 /// Writes a table with a row for each point.
 #[cfg(feature = "gpu")]
-pub(crate) fn save_points(
-    path: &Path,
-    points: impl Iterator<Item = glam::DVec3>,
-) -> Result<(), FileError> {
-    write_atomically(
-        path,
-        points.map(|point| table::line(&point.to_array(), path)).collect::<String>().as_bytes(),
-    )
+pub(crate) fn save_points(path: &Path, points: impl Iterator<Item = glam::DVec3>) -> Result<(), FileError> {
+    write_atomically(path, points.map(|point| table::line(&point.to_array(), path)).collect::<String>().as_bytes())
 }
 
 /// A file's text, however it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
-    read_bytes(path)
-        .and_then(|bytes| Ok(text::decode(&bytes)?.into_owned()))
-        .map_err(|problem| problem.in_file(path))
+    read_bytes(path).and_then(|bytes| Ok(text::decode(&bytes)?.into_owned())).map_err(|problem| problem.in_file(path))
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
-    let too_large =
-        || Problem::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
+    let too_large = || Problem::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
     let file = File::open(path)?;
-    if file.metadata()?.len() > MAX_FILE_BYTES {
+    let length = file.metadata()?.len();
+    if length > MAX_FILE_BYTES {
         return Err(too_large());
     }
     // A pipe or a device has no length to check beforehand.
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(length as usize);
     file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }

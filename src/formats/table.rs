@@ -5,10 +5,13 @@
 use glam::DVec3;
 
 use super::error::{Problem, excerpt};
-use crate::design::Document;
+use crate::design::lift::MAX_STROKE_POINTS;
+use crate::design::{Document, Units};
 use crate::geometry::{Bezier, CurveError};
 
 const AXES: [&str; 4] = ["x", "y", "z", "w"];
+
+const MAX_BYTES: usize = 16 << 20;
 
 /// One row of numbers.
 pub struct Row {
@@ -19,10 +22,10 @@ pub struct Row {
 
 /// Reads a table as one segment.
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
-    let rows = rows(text, warnings)?;
+    let (rows, units) = rows(text, warnings)?;
     let weights: Vec<f64> = rows.iter().map(|row| row.weight).collect();
     match Bezier::rational(rows.iter().map(|row| row.point), weights) {
-        Ok(curve) => Ok(curve.into()),
+        Ok(curve) => Ok(Document { units, ..curve.into() }),
         Err(error @ (CurveError::Coordinate(index, _) | CurveError::Weight(index, _))) => {
             Err(at_line(rows[index].line, error))
         }
@@ -30,11 +33,14 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
     }
 }
 
-/// Reads the rows of numbers, past titles, headers, comments and name columns.
-pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Row>, Problem> {
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+/// Reads the rows of numbers, past titles, headers, comments and name columns, and the unit that
+/// the headings give.
+pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<(Vec<Row>, Units), Problem> {
+if text.len() > MAX_BYTES || super::text::lines(text).nth(2 * MAX_STROKE_POINTS).is_some() {
+return Err(Problem::new(format!("a table is limited to {} lines and {} MiB", 2 * MAX_STROKE_POINTS, MAX_BYTES >> 20)));
+}
     let lines: Vec<(usize, &str)> =
-        (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line)).collect();
+        (1..).zip(super::text::lines(text)).filter(|(_, line)| !is_blank(line)).collect();
     let separator = separator(&lines);
     let mut records = Vec::new();
     for &(line, text) in &lines {
@@ -62,7 +68,29 @@ pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<Vec<Row>, Problem>
         None => positional_columns(data, after_header.last())?,
     };
     let width = named.map_or(data[0].1.len(), |(_, cells, _)| cells.len());
-    data.iter().map(|(line, cells)| row(*line, cells, columns, width)).collect()
+    let units = named.map_or(Ok(Units::None), |(line, cells, _)| units(line, cells, columns))?;
+Ok((data.iter().map(|(line, cells)| row(*line, cells, columns, width)).collect::<Result<_, _>>()?, units))
+}
+
+/// The unit in headings such as `x [mm]`.
+fn units(line: usize, headings: &[String], columns: Columns) -> Result<Units, Problem> {
+    let named = |column: &usize| headings[*column].to_lowercase().split(['[', '(', ']', ')']).nth(1).and_then(|name| Units::named(name.trim()));
+    let mut units: Vec<Units> = columns[..3].iter().flatten().filter_map(named).collect();
+    units.dedup();
+    if units.len() > 1 { Err(at_line(line, "the columns are in different units")) } else { Ok(units.pop().unwrap_or_default()) }
+}
+
+/// One segment. There is a header only if there is a unit to give.
+pub fn write(document: &Document, file: &std::path::Path) -> Result<String, Problem> {
+    let [curve] = document.segments().collect::<Vec<_>>()[..] else {
+        let count = document.segments().count();
+        return Err(Problem::new(format!("a table holds one segment, and there are {count}; convert one with --segment, or choose another format")));
+    };
+    let width = if curve.weights().iter().all(|weight| *weight == 1.0) { 3 } else { 4 };
+    let heading = |axis: &&str| if *axis == "w" { "w".into() } else { format!("{axis}[{}]", document.units) };
+    let header = (document.units != Units::None).then(|| joined(AXES[..width].iter().map(heading), file));
+    let rows = curve.points().iter().zip(curve.weights()).map(|(point, weight)| line(&point.extend(*weight).to_array()[..width], file));
+    Ok(header.into_iter().chain(rows).collect())
 }
 
 type Record = (usize, Vec<String>);
@@ -207,6 +235,9 @@ fn row(line: usize, cells: &[String], columns: Columns, width: usize) -> Result<
 
 /// A row of numbers, separated as the file's name calls for.
 pub fn line(numbers: &[f64], file: &std::path::Path) -> String {
-    let cells: Vec<String> = numbers.iter().map(|number| format!("{number:?}")).collect();
-    cells.join(if super::extension(file) == "csv" { "," } else { "\t" }) + "\n"
+    joined(numbers.iter().map(|number| format!("{number:?}")), file)
+}
+
+fn joined(cells: impl Iterator<Item = String>, file: &std::path::Path) -> String {
+    cells.collect::<Vec<_>>().join(if super::extension(file) == "csv" { "," } else { "\t" }) + "\n"
 }

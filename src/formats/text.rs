@@ -11,7 +11,10 @@ use super::error::Problem;
 /// Code pages agree on digits and punctuation, so taking them all for Windows-1252 can garble a
 /// name but not a number.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+    if bytes.starts_with(b"AutoCAD Binary DXF") {
+return Err(Problem::new("this is a binary DXF; save it as an ASCII DXF"));
+}
+let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),
         _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
@@ -35,4 +38,9 @@ pub fn xml_text(text: &str) -> String {
         plain => plain.into(),
     };
     text.chars().map(escaped).collect()
+}
+
+/// The lines of a text, whichever system ended them.
+pub fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| line.split('\r'))
 }

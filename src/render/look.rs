@@ -199,9 +199,9 @@ impl Look {
                 .filter_map(|point| held(Role::Point(point), place.segment, point))
                 .collect();
         };
-        let is_alone = document.paths[place.path].segments.len() == 1;
+        let (is_alone, is_spline) = (document.paths[place.path].segments.len() == 1, document.paths[place.path].spline.is_some());
         let role = match point {
-            _ if self.link == Link::None || (self.link == Link::Joint && is_alone) => {
+            _ if self.link == Link::None || is_spline || (self.link == Link::Joint && is_alone) => {
                 Role::Point(point)
             }
             _ if point == 0 || point == degree => Role::Anchor,

@@ -14,9 +14,7 @@ pub enum Action {
     New,
     Open,
     Save,
-    SaveAs,
-    SavePicture,
-    CopyCommand,
+    SaveAs, Export, SavePicture, CopyCommand,
     Quit,
     Undo,
     Redo,
@@ -27,8 +25,7 @@ pub enum Action {
     Delete,
     RaiseDegree,
     LowerDegree,
-    ToggleWeights,
-    Lock(usize),
+    ToggleWeights, ForgetSpline, Lock(usize),
     NextPoint,
     NextUnfair,
     FrameAll,
@@ -56,7 +53,7 @@ pub const MENUS: [(&str, &[&[Entry]]); 3] = [
             &[(Action::New, "New", &["Ctrl+N"]), (Action::Open, "Open…", &["Ctrl+O"])],
             &[(Action::Save, "Save", &["Ctrl+S"]), (Action::SaveAs, "Save as…", &["Ctrl+Shift+S"])],
             &[
-                (Action::SavePicture, "Save a PNG…", &["Ctrl+P"]),
+                (Action::Export, "Export…", &["Ctrl+E"]),(Action::SavePicture, "Save a PNG…", &["Ctrl+P"]),
                 (Action::CopyCommand, "Copy the render command", &["Ctrl+Shift+C"]),
             ],
             &[(Action::Quit, "Quit", &["Ctrl+Q"])],
@@ -82,7 +79,7 @@ pub const MENUS: [(&str, &[&[Entry]]); 3] = [
                 (Action::Delete, "Delete the point, or the path", &["Delete", "Backspace"]),
                 (Action::RaiseDegree, "Raise the degree", &["]"]),
                 (Action::LowerDegree, "Lower the degree", &["["]),
-                (Action::ToggleWeights, "Weights", &["W"]),
+                (Action::ToggleWeights, "Weights", &["W"]),(Action::ForgetSpline, "B-spline to Béziers", &["B"]),
             ],
             &[
                 (Action::Lock(0), "Drag along x", &["X"]),
@@ -150,7 +147,8 @@ impl Session {
             Action::Open => self.browse(Purpose::Open),
             Action::Save => self.save_then(None),
             Action::SaveAs => self.browse(Purpose::Save(None)),
-            Action::SavePicture => self.browse(Purpose::Picture(self.size.as_ivec2().to_array())),
+            Action::Export => self.browse(Purpose::Export { flatten: false }),
+Action::SavePicture => self.browse(Purpose::Picture(self.size.as_ivec2().to_array())),
             Action::CopyCommand => self.copy_command(),
             Action::Quit => self.leave(Leave::Quit),
             Action::Undo => self.undo(),
@@ -174,7 +172,12 @@ impl Session {
                 .map(|(place, _)| place)
                 .into_iter()
                 .for_each(|place| self.insert_anchor(place, 0.5)),
-            Action::Delete => self.delete(),
+            Action::RaiseDegree | Action::LowerDegree | Action::Delete
+if self.is_on_spline() && (action != Action::Delete || self.selected_point().is_some()) => {
+self.complain("This path is a B-spline. B turns it into Bézier segments, which can take that edit.");
+}
+Action::ForgetSpline => drop(self.edit_path("B-spline to Béziers", |path, _| { path.spline = None; Ok(()) })),
+Action::Delete => self.delete(),
             Action::RaiseDegree => self.change_degree("raise degree", Bezier::elevated),
             Action::LowerDegree => self.change_degree("lower degree", edit::lowered),
             Action::ToggleWeights => self.toggle_weights(),
@@ -251,7 +254,9 @@ impl Session {
     }
 
     pub fn set_weight(&mut self, point: usize, weight: f64) {
-        self.change_curve("set weight", |curve| curve.with_weight(point, weight));
+        if let Some(grip) = self.active().and_then(|(place, _)| Grip::new(self.document(), place, point, Link::Joint)) {
+self.edit_path("set weight", |path, segment| grip.weigh(path, (segment, point), weight));
+}
     }
 
     fn change_curve(
@@ -286,7 +291,16 @@ impl Session {
     fn toggle_weights(&mut self) {
         self.weights = !self.has_weights();
         if !self.weights {
-            self.change_curve("remove weights", |curve| Bezier::new(curve.points().to_vec()));
+            self.edit_path("remove weights", |path, segment| {
+match &mut path.spline {
+Some(spline) => {
+*spline = spline.mapped(|_, point, _| (point, 1.0))?;
+path.segments = spline.segments();
+}
+None => path.segments[segment] = Bezier::new(path.segments[segment].points().to_vec())?,
+}
+Ok(())
+});
         }
     }
 

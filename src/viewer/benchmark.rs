@@ -31,7 +31,7 @@ pub struct Timing {
 pub fn drag(viewer: &mut Viewer) -> Result<Timing, RenderError> {
     let session = &mut viewer.session;
     (session.dialog, session.view.all_points) = (None, true);
-    let point = session.active().map(|(_, curve)| curve.points()[1]);
+    let point = session.control().0.get(1).copied();
     let start = point.zip(session.lens()).and_then(|(point, lens)| lens.project(point));
     let start =
         start.ok_or_else(|| RenderError::Refused("there is no segment in view to drag".into()))?;

@@ -1,9 +1,10 @@
 //! The questions that the viewer can ask.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::autosave::Orphan;
 use super::files::Loaded;
+use crate::formats::{Format, extension};
 
 /// A step that lets go of the document, and so must wait until that is safe.
 pub enum Leave {
@@ -17,7 +18,9 @@ pub enum Purpose {
     Open,
     /// With the step that waits for the save.
     Save(Option<Leave>),
-    /// With its width and height.
+    /// A copy in another program's format.
+Export { flatten: bool },
+/// With its width and height.
     Picture([i32; 2]),
     Trace(Box<crate::render::Profile>),
 }
@@ -28,7 +31,8 @@ impl Purpose {
         match self {
             Self::Open => None,
             Self::Save(_) | Self::Trace(_) => Some("json"),
-            Self::Picture(_) => Some("png"),
+            Self::Export { .. } => Some("dxf"),
+Self::Picture(_) => Some("png"),
         }
     }
 }
@@ -72,18 +76,17 @@ impl Browser {
 
     pub fn enter(&mut self, folder: PathBuf) {
         self.folder = folder.canonicalize().unwrap_or(folder);
-        let extensions = if let Purpose::Picture(_) = self.purpose {
-            &["png"]
-        } else {
-            crate::formats::EXTENSIONS
-        };
-        let listed = |entry: std::fs::DirEntry| {
+        let is_wanted = |path: &Path| match self.purpose {
+Purpose::Open | Purpose::Export { .. } => Format::of(path).is_some(),
+_ => self.purpose.extension() == Some(&extension(path)),
+};
+let listed = |entry: std::fs::DirEntry| {
             let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
             match path.is_dir() {
                 _ if name.starts_with('.') => None,
                 true => Some(name + "/"),
                 false => {
-                    extensions.contains(&crate::formats::extension(&path).as_str()).then_some(name)
+                    is_wanted(&path).then_some(name)
                 }
             }
         };

@@ -10,7 +10,7 @@ use super::dialog::{Browser, Dialog, Leave, Purpose};
 use super::session::{Request, Session, Settings, Tool};
 use crate::design::Document;
 use crate::design::grip::Link;
-use crate::formats::{self, FileError};
+use crate::formats::{self, FileError, SaveOptions};
 use crate::render::look::Look;
 use crate::render::{Lens, trace};
 
@@ -177,7 +177,10 @@ impl Session {
     }
 
     fn save_to(&mut self, path: &Path) -> Result<(), FileError> {
-        formats::save(path, &self.with_view())?;
+        if formats::extension(path) != "json" {
+return Err(FileError::new(path, "the name must end in .json; Export, in the File menu, writes the other formats"));
+}
+formats::save(path, &self.with_view())?;
         self.origin = Origin {
             path: Some(path.into()),
             is_own: true,
@@ -187,7 +190,14 @@ impl Session {
         Ok(())
     }
 
-    pub fn browse(&mut self, purpose: Purpose) {
+    fn export(&mut self, path: &Path, flatten: bool) -> Result<(), FileError> {
+    let lines = formats::save_with(path, self.document(), &SaveOptions { flatten, ..SaveOptions::default() })?;
+    self.say(format!("Exported {}.", path.display()));
+    self.dialog = (!lines.is_empty()).then_some(Dialog::Notice { title: "Exported with changes", lines });
+    Ok(())
+}
+
+pub fn browse(&mut self, purpose: Purpose) {
         let folder = self
             .origin
             .path
@@ -217,7 +227,8 @@ impl Session {
             Purpose::Save(step) => {
                 self.save_to(&path).map(|()| step.take().into_iter().for_each(|step| self.go(step)))
             }
-            Purpose::Trace(profile) => formats::write_atomically(
+            Purpose::Export { flatten } => self.export(&path, *flatten),
+Purpose::Trace(profile) => formats::write_atomically(
                 &path,
                 trace::chrome([("regions", &**profile)].into_iter()).as_bytes(),
             )

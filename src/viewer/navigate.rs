@@ -101,7 +101,7 @@ impl Session {
 
     pub fn frame_selection(&mut self) {
         match self.active() {
-            Some((_, curve)) => self.frame(curve.points().to_vec(), 0.56),
+            Some(_) => self.frame(self.control().0.to_vec(), 0.56),
             None => self.frame_all(),
         }
     }

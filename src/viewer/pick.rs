@@ -37,12 +37,13 @@ impl Session {
     pub fn knobs(&self) -> Vec<Knob> {
         let document = self.document();
         let of = |place: Place| {
-            let points = document.paths[place.path].segments[place.segment].points();
+            let path = &document.paths[place.path];
+let (points, has_anchors) = (path.control(place.segment).0, path.spline.is_none());
             let knob = move |(point, &position): (usize, &DVec3)| Knob {
                 place,
                 point,
                 position,
-                is_anchor: point == 0 || point + 1 == points.len(),
+                is_anchor: has_anchors && (point == 0 || point + 1 == points.len()),
             };
             points.iter().enumerate().map(knob)
         };

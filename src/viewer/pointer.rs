@@ -146,6 +146,7 @@ impl Session {
         });
         self.settle();
         self.select(Place { segment: place.segment + 1, ..place }, Some(0));
+self.refresh();
     }
 
     fn take_hold(&mut self, knob: Knob) -> Option<Drag> {

@@ -148,7 +148,20 @@ impl Session {
         Some((place, self.document().curve(place)?))
     }
 
-    pub fn select(&mut self, place: Place, point: Option<usize>) {
+    /// The points that shape the selected segment, and their weights.
+pub fn control(&self) -> (&[DVec3], &[f64]) {
+    self.active().map_or((&[], &[]), |(place, _)| self.document().paths[place.path].control(place.segment))
+}
+
+pub fn selected_point(&self) -> Option<DVec3> {
+    self.control().0.get(self.view.selection?.point?).copied()
+}
+
+pub fn is_on_spline(&self) -> bool {
+    self.active().is_some_and(|(place, _)| self.document().paths[place.path].spline.is_some())
+}
+
+pub fn select(&mut self, place: Place, point: Option<usize>) {
         self.view.selection = Some(Subject { place, point });
     }
 

@@ -49,12 +49,9 @@ impl Stage<'_> {
             }
         }
         self.sketch.compass(DVec2::new(54.0, 80.0) * session.scale);
-        if let (Some(axis), Some((_, curve)), Some(point)) =
-            (session.axis, session.active(), session.view.selection.and_then(|s| s.point))
-        {
-            let (through, reach) =
-                (curve.points()[point], DVec3::AXES[axis] * 4.0 * session.view.camera.height());
-            self.sketch.line(
+        if let Some((axis, through)) = session.axis.zip(session.selected_point()) {
+let reach = DVec3::AXES[axis] * 4.0 * session.view.camera.height();
+self.sketch.line(
                 through - reach,
                 through + reach,
                 1.2,
@@ -99,7 +96,7 @@ impl Stage<'_> {
             return;
         };
         for segment in range {
-            let points = self.session.document().paths[path].segments[segment].points();
+            let points = self.session.document().paths[path].control(segment).0;
             for (leg, ends) in points.windows(2).enumerate().filter(|_| points.len() > 2) {
                 let is_arm = leg == 0 || leg + 2 == points.len();
                 if is_arm || segment == active.segment || points.len() > 4 {
@@ -144,18 +141,12 @@ impl Stage<'_> {
                 false => self.sketch.dot(knob.position, 3.0, colour::MUTED),
             }
         }
-        let Some(((_, curve), selection)) = self.session.active().zip(self.session.view.selection)
-        else {
-            return;
-        };
-        if let Some(point) = selection.point {
-            self.sketch.dot(curve.points()[point], 12.0, colour::ACCENT.with_opacity(0.3));
-        }
-        for shown in shown.iter().filter(|shown| !shown.role.is_side()) {
+        if let Some(point) = self.session.selected_point() { self.sketch.dot(point, 12.0, colour::ACCENT.with_opacity(0.3)); }
+for shown in shown.iter().filter(|shown| !shown.role.is_side()) {
             self.sketch.point(shown.region.motion.origin(), 4.4, shown.marker);
         }
         if shown.iter().any(|shown| matches!(shown.role, Role::Point(_))) {
-            self.sketch.numbers(curve);
+            self.sketch.numbers(self.session.control().0);
         }
     }
 

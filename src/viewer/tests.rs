@@ -292,3 +292,34 @@ fn a_stroke_is_lifted_under_the_pointer_and_between_its_depths() {
     session.act(Action::Undo);
     assert_eq!(session.document().paths.len(), 1);
 }
+
+#[test]
+fn a_splines_own_point_is_dragged_within_its_region_and_it_stays_a_spline() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut session = session("example:spline");
+    let before = session.document().paths[0].spline().unwrap().clone();
+    session.select(Place { path: 0, segment: 1 }, Some(2));
+    let (start, region) = (session.pixel(before.points()[3]), session.scene().0.pop().unwrap().region);
+    assert_eq!((region.motion.origin(), region.motion.spans().len()), (before.points()[3], 4));
+    let mut inside = 0;
+    for turn in 0..60 {
+        session.move_pointer(start);
+        session.press(Button::Left);
+        session.move_pointer(start + 9.0);
+        session.move_pointer(start + DVec2::from_angle(turn.into()) * 0.03 * 1.1f64.powi(turn));
+        session.release(Button::Left);
+        let is_inside = region.motion.contains(session.document().paths[0].spline().unwrap().points()[3], region.kind);
+        assert_eq!(is_inside, session.findings.unfair().count() == 0);
+        inside += u32::from(is_inside);
+        session.act(Action::Undo);
+    }
+    assert!((1..60).contains(&inside), "{inside}");
+
+    session.set_weight(1, 1.5);
+    [Action::InsertAnchor, Action::RaiseDegree, Action::Export].into_iter().for_each(|action| session.act(action));
+    let Some(Dialog::Browse(mut browser)) = session.dialog.take() else { panic!("no browser") };
+    browser.name = folder.path().join("a").to_str().unwrap().into();
+    session.confirm(browser);
+    let saved = crate::formats::open(folder.path().join("a.dxf")).unwrap().document;
+    assert_eq!((&saved, saved.paths[0].spline().unwrap().points().len()), (session.document(), before.points().len() + 1));
+}

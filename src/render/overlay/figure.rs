@@ -4,6 +4,7 @@ use glam::{DVec3, dvec2};
 
 use super::inset;
 use super::sketch::{Comb, Sketch};
+use crate::design::grip::Link;
 use crate::design::{Document, Place};
 use crate::geometry::{Bezier, DEFAULT_TOLERANCE, RegionKind, Verdict};
 use crate::render::camera::Lens;
@@ -75,14 +76,16 @@ impl Figure<'_> {
                 ),
             );
         }
-        sketch.polyline(curve.points(), 1.2, colour::MUTED);
+        let linked = self.place.filter(|_| self.look.link != Link::None);
+let points = linked.map_or(curve.points(), |place| self.document.paths[place.path].control(place.segment).0);
+sketch.polyline(points, 1.2, colour::MUTED);
         sketch.curve(curve, 4.8, colour::BACKGROUND);
         sketch.curve(curve, 2.8, if verdict.is_fair() { colour::INK } else { colour::UNFAIR });
         sketch.marks(curve, verdict);
-        curve.points().iter().for_each(|point| sketch.point(*point, 2.6, colour::MUTED));
+        points.iter().for_each(|point| sketch.point(*point, 2.6, colour::MUTED));
         for shown in self.shown.iter().filter(|shown| !shown.role.is_side()) {
             sketch.point(shown.region.motion.origin(), 4.6, shown.marker);
         }
-        sketch.numbers(curve);
+        sketch.numbers(points);
     }
 }

@@ -121,9 +121,7 @@ impl Sketch<'_> {
     }
 
     /// Each control point's number, on the outer side of the control polygon.
-    pub fn numbers(&mut self, curve: &Bezier) {
-        let pixels: Vec<Option<DVec2>> =
-            curve.points().iter().map(|point| self.lens.project(*point)).collect();
+    pub fn numbers(&mut self, points: &[DVec3]) { let pixels: Vec<Option<DVec2>> = points.iter().map(|point| self.lens.project(*point)).collect();
         let mut taken: Vec<DVec2> = Vec::new();
         let reach = 21.0 * self.canvas.scale;
         for (index, pixel) in pixels.iter().enumerate() {

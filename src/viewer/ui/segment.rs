@@ -4,7 +4,7 @@ use imgui::{SliderFlags, TableColumnFlags, TableColumnSetup, Ui};
 
 use super::widgets;
 use crate::design::Place;
-use crate::geometry::{Bezier, Verdict};
+use crate::geometry::Verdict;
 use crate::render::colour::{self, Colour};
 use crate::render::overlay::subscript;
 use crate::viewer::action::Action;
@@ -44,11 +44,12 @@ pub fn panel(ui: &Ui, session: &mut Session) {
     if ui.checkbox("Weights", &mut session.has_weights()) {
         session.act(Action::ToggleWeights);
     }
-    // The buttons may have changed the curve.
-    if let Some(curve) = session.active().map(|(_, curve)| curve.clone()) {
-        table(ui, session, place, &curve);
-        weight_slider(ui, session, &curve);
-    }
+    
+    if session.is_on_spline() {
+ui.text_disabled("A B-spline's span: these are its own points.");
+}
+table(ui, session, place);
+weight_slider(ui, session);
 }
 
 fn verdict(ui: &Ui, verdict: &Verdict) {
@@ -75,7 +76,8 @@ fn verdict(ui: &Ui, verdict: &Verdict) {
     }
 }
 
-fn table(ui: &Ui, session: &mut Session, place: Place, curve: &Bezier) {
+fn table(ui: &Ui, session: &mut Session, place: Place) {
+let (points, weights) = (session.control().0.to_vec(), session.control().1.to_vec());
     let headings = &["x", "y", "z", "weight"][..3 + usize::from(session.has_weights())];
     let Some(_table) = ui.begin_table("points", 1 + headings.len()) else { return };
     ui.table_setup_column_with(TableColumnSetup {
@@ -85,8 +87,7 @@ fn table(ui: &Ui, session: &mut Session, place: Place, curve: &Bezier) {
     });
     headings.iter().for_each(|heading| ui.table_setup_column(heading));
     ui.table_headers_row();
-    for (point, (&(mut position), &(mut weight))) in
-        curve.points().iter().zip(curve.weights()).enumerate()
+    for (point, (mut position, mut weight)) in points.into_iter().zip(weights).enumerate()
     {
         let _id = ui.push_id_usize(point);
         ui.table_next_column();
@@ -108,13 +109,13 @@ fn table(ui: &Ui, session: &mut Session, place: Place, curve: &Bezier) {
     }
 }
 
-fn weight_slider(ui: &Ui, session: &mut Session, curve: &Bezier) {
+fn weight_slider(ui: &Ui, session: &mut Session) {
     let Some(point) =
         session.view.selection.and_then(|subject| subject.point).filter(|_| session.has_weights())
     else {
         return;
     };
-    let mut weight = curve.weights()[point];
+    let mut weight = session.control().1[point];
     let slider = ui.slider_config(format!("Weight of p{}", subscript(point)), WEIGHTS.0, WEIGHTS.1);
     if slider.flags(SliderFlags::LOGARITHMIC).display_format("%.3f").build(&mut weight) {
         session.set_weight(point, weight);

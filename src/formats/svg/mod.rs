@@ -1,0 +1,12 @@
+//! SVG drawings, with y up.
+
+mod outline;
+mod read;
+mod style;
+mod write;
+
+pub use read::read;
+pub use write::write;
+
+/// A viewport starts at 0, so a drawing that Fairway had to move onto its page says where it was.
+const ORIGIN: &str = "data-fairway-origin";
