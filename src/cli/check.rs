@@ -9,7 +9,8 @@ use serde::Serialize;
 
 use super::failure::{Failure, Outcome};
 use super::{arguments, output};
-use crate::design::{Joint, Units};
+use crate::design::fair::{Fix, best_fix};
+use crate::design::{Joint, Place, Units};
 use crate::geometry::{Bezier, Continuity, DEFAULT_TOLERANCE, Trend, Verdict};
 
 /// Say whether each segment's curvature is monotone. Needs no GPU.
@@ -29,7 +30,10 @@ pub struct Arguments {
     /// Exit with status 1 if any segment is not fair
     #[arg(long)]
     require_fair: bool,
-    /// List every segment of a large drawing, not only the first unfair ones
+    /// For each unfair segment, find the one point that makes it fair with the least movement
+#[arg(long)]
+suggest: bool,
+/// List every segment of a large drawing, not only the first unfair ones
     #[arg(long)]
     all: bool,
 }
@@ -55,23 +59,23 @@ struct Segment<'a> {
     verdict: Verdict,
     torsion: Option<Trend>,
     torsion_extrema: Vec<f64>,
+fix: Option<Fix>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let document = output::open(&arguments.file)?;
-    let curves: Vec<&Bezier> = document.segments().collect();
+    let curves: Vec<(Place, &Bezier)> = document.places().zip(document.segments()).collect();
     if curves.is_empty() {
         return Err(Failure::in_file(&arguments.file, "the file has no segments"));
     }
-    let segments = curves.par_iter().enumerate().map(|(index, curve)| {
-        let (verdict, torsion) =
+    let segments = curves.par_iter().enumerate().map(|(index, (place, curve))| { let (verdict, torsion) =
             (curve.verdict(arguments.tolerance), curve.torsion_verdict(arguments.tolerance));
         Segment {
             index,
             degree: curve.degree(),
             points: curve.points(),
             weights: curve.weights(),
-            fair: verdict.is_fair(),
+            fair: verdict.is_fair(), fix: (arguments.suggest && !verdict.is_fair()).then(|| best_fix(&document, *place)).flatten(),
             verdict,
             torsion: torsion.as_ref().map(|torsion| torsion.trend),
             torsion_extrema: torsion.map(|torsion| torsion.extrema).unwrap_or_default(),
@@ -88,7 +92,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         output::print(format_args!(
             "{}: {}",
             arguments.file.display(),
-            report.text(arguments.all)
+            report.text(arguments)
         ))?;
     }
     match report.segments.iter().filter(|segment| !segment.fair).count() {
@@ -102,7 +106,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 impl Report<'_> {
-    fn text(&self, all: bool) -> String {
+    fn text(&self, Arguments { all, suggest, .. }: &Arguments) -> String {
         let total = self.segments.len();
         let fair = self.segments.iter().filter(|segment| segment.fair).count();
         let mut text =
@@ -120,7 +124,7 @@ impl Report<'_> {
         if !tally.is_empty() {
             text += &format!("; joints: {}", tally.join(", "));
         }
-        let shown: Vec<&Segment> = match all || total <= LISTED {
+        let shown: Vec<&Segment> = match *all || total <= LISTED {
             true => self.segments.iter().collect(),
             false => self.segments.iter().filter(|segment| !segment.fair).take(LISTED).collect(),
         };
@@ -141,7 +145,13 @@ impl Report<'_> {
                 .chain(shown.iter().map(|segment| self.row(segment)));
             text += &format!("\n\n{}", output::table(&rows.collect::<Vec<_>>()));
         }
-        if shown.len() < total {
+        for Segment { index, fix, .. } in shown.iter().filter(|segment| *suggest && !segment.fair) {
+text += &match fix {
+Some(Fix { point, to, distance }) => format!("\nsegment {index}: move p{point} by {distance:.3e}, to {:?},{:?},{:?}", to.x, to.y, to.z),
+None => format!("\nsegment {index}: no single point was found that makes it fair"),
+};
+}
+if shown.len() < total {
             text += &format!(
                 "\n\n{} not listed; --all lists every one.",
                 output::count(total - shown.len(), "segment")

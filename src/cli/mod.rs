@@ -11,7 +11,9 @@ mod devices;
 mod examples;
 mod failure;
 mod convert;
+mod fair;
 mod lift;
+mod mesh;
 mod output;
 mod render;
 mod shader;
@@ -47,7 +49,9 @@ enum Command {
     View(view::Arguments),
     Check(check::Arguments),
     Render(Box<render::Arguments>),
-    Analyze(analyze::Arguments),
+    Fair(fair::Arguments),
+Mesh(mesh::Arguments),
+Analyze(analyze::Arguments),
     ClassA(Box<class_a::Arguments>),
     Lift(lift::Arguments),
     Convert(convert::Arguments),
@@ -68,6 +72,8 @@ pub fn run() -> ExitCode {
         Some(Command::ClassA(arguments)) => class_a::run(&arguments),
         Some(Command::Lift(arguments)) => lift::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
+Some(Command::Fair(arguments)) => fair::run(&arguments),
+Some(Command::Mesh(arguments)) => mesh::run(&arguments),
 Some(Command::Devices(arguments)) => devices::run(&arguments),
         Some(Command::Examples(arguments)) => examples::run(&arguments),
         Some(Command::View(arguments)) => view::run(&arguments),

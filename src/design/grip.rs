@@ -162,6 +162,13 @@ fn of_spline(own: &Path, spline: &Spline, index: usize, path: usize) -> Self {
     Self { motion: Motion::new(spline.points()[index], segments.iter().map(span).collect()), path, segments, held }
 }
 
+/// The segments that [`Grip::weigh`] would change, as they would be.
+pub fn weighed(&self, path: &Path, (segment, point): (usize, usize), weight: f64) -> Result<Vec<Bezier>, CurveError> {
+    let Some(spline) = &path.spline else { return Ok(vec![path.segments[segment].with_weight(point, weight)?]) };
+    let control = |i: usize| (spline.points()[i], if self.held.contains(&i) { weight } else { spline.weights()[i] });
+    Ok(self.segments.iter().map(|span| Bezier::from_blends(spline.extract(*span, control))).collect())
+}
+
 /// Gives the point this weight. A spline's control point has it on every span.
 pub fn weigh(&self, path: &mut Path, place: (usize, usize), weight: f64) -> Result<(), CurveError> {
     if self.held.is_empty() {

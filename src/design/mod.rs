@@ -7,6 +7,7 @@ mod document;
 #[cfg(feature = "gpu")]
 pub(crate) mod edit;
 pub mod examples;
+pub mod fair;
 #[cfg(feature = "gpu")]
 pub(crate) mod grip;
 #[cfg(feature = "gpu")]

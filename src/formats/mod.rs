@@ -19,6 +19,8 @@ mod dxf;
 mod error;
 mod export;
 mod import;
+#[cfg(feature = "gpu")]
+mod mesh;
 mod native;
 mod obj;
 mod step;
@@ -34,6 +36,8 @@ pub(crate) use atomic::write_atomically;
 pub use error::FileError;
 use error::Problem;
 use glam::DVec2;
+#[cfg(feature = "gpu")]
+pub(crate) use mesh::save_mesh;
 pub(crate) use text::xml_text;
 
 use crate::design::{Document, examples};

@@ -160,7 +160,7 @@ impl Bezier {
     }
 
     /// For blends of valid control points, which need no check.
-    pub(super) fn from_blends(control: Row<(DVec3, f64)>) -> Self {
+    pub(crate) fn from_blends(control: Row<(DVec3, f64)>) -> Self {
         let (points, weights) = control.into_iter().unzip();
         Self { points, weights }
     }

@@ -13,6 +13,8 @@ pub(crate) mod ellipse;
 mod graph;
 mod spline_edit;
 pub(crate) mod lambda;
+#[cfg(feature = "gpu")]
+pub(crate) mod mesh;
 mod motion;
 mod nearest;
 pub(crate) mod plane;

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, DVec4, UVec2};
 use serde::{Deserialize, Serialize};
 
 use super::error::{RenderError, refuse};
-use crate::geometry::{Aabb, Bezier, DEFAULT_TOLERANCE};
+use crate::geometry::{Aabb, Bezier, DEFAULT_TOLERANCE, Motion, Span};
 
 /// How a camera flattens space.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -71,7 +71,17 @@ impl Camera {
         Self { eye: face_on.eye + tilt, projection, ..face_on }
     }
 
-    /// This camera, moved without turning until `points` span the share `fill` of the picture.
+    /// The same for a whole drawing.
+pub(crate) fn for_curves(curves: &[&Bezier]) -> Self {
+    let spans = curves.iter().map(|curve| Span::new((*curve).clone(), |_| 0.0)).collect();
+    match (Motion::new(curves.first().map_or(DVec3::ZERO, |curve| curve.start()), spans).plane_normal(), curves) {
+        (Some(normal), _) => Self { projection: Projection::Orthographic(1.0), ..Self::looking(normal, DVec3::ZERO) },
+        (None, [curve]) => Self::for_curve(curve, None),
+        (None, _) => Self::looking(DVec3::new(0.45, 0.4, 1.0), DVec3::ZERO),
+    }
+}
+
+/// This camera, moved without turning until `points` span the share `fill` of the picture.
     pub fn framing(self, points: &[DVec3], size: UVec2, fill: f64) -> Self {
         let (Some(&first), Some([right, up, forward])) = (points.first(), self.axes()) else {
             return self;

@@ -56,7 +56,18 @@ impl Canvas {
         }
     }
 
-    pub fn text_width(&self, text: &str, height: f64) -> f64 {
+    /// Draws the lines and dots so far on another surface, moved by `offset`.
+pub fn replay(&self, surface: &mut dyn super::chart::Surface, offset: DVec2) {
+    for Instance { ends, colour, style } in &self.shapes {
+        let [from, to] = [[ends.x, ends.y], [ends.z, ends.w]].map(|end| DVec2::from(end.map(f64::from)) + offset);
+        match (from == to, f64::from(style.y), Colour(colour.to_array())) {
+            (true, radius, colour) => surface.dot(from, radius, colour),
+            (false, radius, colour) => surface.polyline(&[from, to], 2.0 * radius, colour),
+        }
+    }
+}
+
+pub fn text_width(&self, text: &str, height: f64) -> f64 {
         font::layout(text, height * self.scale).1
     }
 

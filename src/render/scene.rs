@@ -59,7 +59,9 @@ impl Region {
         if view == View::Slice { region.tinted(Colour::of_point(0)) } else { region }
     }
 
-    /// The same region in a translucent `colour`, as suits a slice.
+    pub(crate) fn validate(&self, method: Method) -> Result<(), RenderError> { super::setup::Setup::new(self, method).map(drop) }
+
+/// The same region in a translucent `colour`, as suits a slice.
     pub fn tinted(self, colour: Colour) -> Self {
         Self { colour: colour.with_opacity(0.24), ..self }
     }
@@ -122,6 +124,6 @@ impl Scene {
         super::Lens::new(&self.camera, self.size)?;
         self.regions
             .iter()
-            .try_for_each(|region| super::setup::Setup::new(region, self.method).map(drop))
+            .try_for_each(|region| region.validate(self.method))
     }
 }

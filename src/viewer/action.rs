@@ -26,9 +26,7 @@ pub enum Action {
     RaiseDegree,
     LowerDegree,
     ToggleWeights, ForgetSpline, Lock(usize),
-    NextPoint,
-    NextUnfair,
-    FrameAll,
+    ToggleGuard, Snap { in_space: bool }, Fair, FairAll, NextPoint, NextUnfair, FrameAll,
     FrameSelection,
     LookAlong(usize),
     FaceOn,
@@ -46,7 +44,7 @@ pub enum Action {
 pub type Entry = (Action, &'static str, &'static [&'static str]);
 
 /// The menus, each in groups.
-pub const MENUS: [(&str, &[&[Entry]]); 3] = [
+pub const MENUS: [(&str, &[&[Entry]]); 4] = [
     (
         "File",
         &[
@@ -92,7 +90,12 @@ pub const MENUS: [(&str, &[&[Entry]]); 3] = [
             ],
         ],
     ),
-    (
+    ("Fair", &[&[
+(Action::ToggleGuard, "Guarded dragging", &["G"]),
+(Action::Snap { in_space: false }, "Snap into the region", &["Space"]),
+(Action::Snap { in_space: true }, "Snap in 3D", &["Shift+Space"]),
+], &[(Action::Fair, "Fair the segment", &["U"]), (Action::FairAll, "Fair the drawing", &["Shift+U"])]]),
+(
         "View",
         &[
             &[
@@ -182,7 +185,11 @@ Action::Delete => self.delete(),
             Action::LowerDegree => self.change_degree("lower degree", edit::lowered),
             Action::ToggleWeights => self.toggle_weights(),
             Action::Lock(axis) => self.axis = (self.axis != Some(axis)).then_some(axis),
-            Action::NextPoint => self.next_point(),
+            Action::ToggleGuard => self.view.guarded ^= true,
+Action::Snap { in_space } => self.snap(in_space),
+Action::Fair => self.active().map(|(place, _)| place).into_iter().for_each(|place| self.fair(Some(place))),
+Action::FairAll => self.fair(None),
+Action::NextPoint => self.next_point(),
             Action::NextUnfair => self.next_unfair(),
             Action::FrameAll => self.frame_all(),
             Action::FrameSelection => self.frame_selection(),
@@ -233,7 +240,8 @@ Action::Delete => self.delete(),
             Action::ToggleProjection => self.lens().is_some_and(|lens| lens.is_perspective),
             Action::ToggleMethod => self.view.look.method == MethodName::Paper,
             Action::ToggleAllPoints => self.view.all_points,
-            Action::CycleGraphs => self.view.log_graphs,
+            Action::ToggleGuard => self.view.guarded,
+Action::CycleGraphs => self.view.log_graphs,
             Action::TogglePlots => self.view.plots,
             _ => false,
         }

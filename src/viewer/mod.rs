@@ -11,6 +11,7 @@ mod construct;
 mod dialog;
 mod drawing;
 mod events;
+mod fairing;
 mod files;
 mod findings;
 mod guides;

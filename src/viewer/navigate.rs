@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec2, DVec3};
 
 use super::session::Session;
-use crate::geometry::{Aabb, Bezier, Bounds, DEFAULT_TOLERANCE, Motion, Span};
+use crate::geometry::{Aabb, Bezier, Bounds, DEFAULT_TOLERANCE};
 use crate::render::look::Show;
 use crate::render::{Camera, Projection, View};
 
@@ -119,21 +119,8 @@ impl Session {
 
     /// A first view of the document: face on if it is planar.
     pub fn look_afresh(&mut self) {
-        let curves: Vec<&Bezier> = self.document().segments().collect();
-        let Some(&first) = curves.first() else { return };
-        let whole = Motion::new(
-            first.start(),
-            curves.iter().map(|curve| Span::new((*curve).clone(), |_| 0.0)).collect(),
-        );
-        self.view.camera = match (whole.plane_normal(), curves.len()) {
-            (Some(normal), _) => Camera {
-                projection: Projection::Orthographic(1.0),
-                ..Camera::looking(normal, DVec3::ZERO)
-            },
-            (None, 1) => Camera::for_curve(first, None),
-            (None, _) => Camera::looking(DVec3::new(0.45, 0.4, 1.0), DVec3::ZERO),
-        };
-        self.frame_all();
+        self.view.camera = Camera::for_curves(&self.document().segments().collect::<Vec<_>>());
+self.frame_all();
     }
 
     fn extent(&self) -> f64 {

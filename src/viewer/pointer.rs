@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use super::pick::Knob;
 use super::session::{Session, Tool};
 use crate::design::Place;
+use crate::design::fair::snap::axes;
 use crate::design::grip::{Grip, Link};
 use crate::geometry::RegionKind;
 use crate::render::Lens;
@@ -173,7 +174,12 @@ self.refresh();
             Some(axis) => along(&lens, pixel, origin, DVec3::AXES[axis]),
             None => lens.unproject(pixel, origin, drag.normal),
         };
-        match position.map(|position| drag.grip.place(self.history.draft(), position)) {
+        let guarded = |target: DVec3| {
+let (last, free) = (self.selected_point().unwrap_or(origin), self.axis.map_or(axes(Some(drag.normal)), |axis| vec![DVec3::AXES[axis]]));
+self.snap_for(&drag.grip, free, target).guarding(last).slide(last)
+};
+let position = if self.view.guarded { position.map(guarded) } else { position };
+match position.map(|position| drag.grip.place(self.history.draft(), position)) {
             Some(Ok(())) => self.refresh(),
             Some(Err(error)) => self.complain(error),
             None => {

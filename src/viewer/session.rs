@@ -28,7 +28,9 @@ pub struct Settings {
     pub selection: Option<Subject>,
     /// Whether slices are of all the segment's points, even while one is selected.
     pub all_points: bool,
-    pub plots: bool,
+    /// Whether drags keep to their regions.
+pub guarded: bool,
+pub plots: bool,
     /// Whether the plots are the logarithmic graphs, and whether those are by curvature.
     pub log_graphs: bool,
     pub by_curvature: bool,
@@ -45,7 +47,7 @@ impl Default for Settings {
             look: Look::default(),
             selection: None,
             all_points: false,
-            plots: true,
+            guarded: false, plots: true,
             log_graphs: false,
             by_curvature: false,
         }
@@ -93,6 +95,8 @@ pub struct Session {
     pub pen_degree: u32,
     pub construction: Construction,
     pub lifting: Lifting,
+pub fairing: crate::design::fair::Options,
+pub advice: super::fairing::Advice,
     /// The axis that dragging keeps to.
     pub axis: Option<usize>,
     /// Whether the table has a column of weights even while they are all equal.
@@ -124,7 +128,7 @@ impl Session {
             pen: None,
             pen_degree: 3,
             construction: Construction::default(),
-            lifting: Lifting::default(),
+            lifting: Lifting::default(), fairing: Default::default(), advice: Default::default(),
             axis: None,
             weights: false,
             pointer: Pointer::default(),

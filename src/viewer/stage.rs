@@ -211,7 +211,12 @@ for shown in shown.iter().filter(|shown| !shown.role.is_side()) {
         {
             self.sketch.point(curve.position(t), 3.6, colour::ACCENT);
         }
-        let is_idle = session.gesture.is_none()
+        if let Some(jump) = &session.advice.jump {
+jump.grip.motion.curves_at(jump.to).iter().flatten().for_each(|curve| self.sketch.curve(curve, 1.2, colour::ACCENT));
+self.sketch.line(jump.grip.motion.origin(), jump.to, 1.2, colour::ACCENT);
+self.sketch.point(jump.to, 2.2, colour::ACCENT);
+}
+let is_idle = session.gesture.is_none()
             && session.tool == Tool::Select
             && session.pointer.is_over_scene;
         if let Some(knob) = is_idle.then(|| session.knob_under_pointer()).flatten() {

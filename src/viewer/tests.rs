@@ -323,3 +323,48 @@ fn a_splines_own_point_is_dragged_within_its_region_and_it_stays_a_spline() {
     let saved = crate::formats::open(folder.path().join("a.dxf")).unwrap().document;
     assert_eq!((&saved, saved.paths[0].spline().unwrap().points().len()), (session.document(), before.points().len() + 1));
 }
+
+#[test]
+fn a_guarded_drag_slides_along_the_boundary_and_a_weight_stops_at_it() {
+    for (file, point) in [("example:fig2", 2), ("example:fig4", 3), ("example:spline", 3)] {
+        let mut session = session(file);
+        session.act(Action::ToggleGuard);
+        let start = session.pixel(session.control().0[point]);
+        session.move_pointer(start);
+        session.press(Button::Left);
+        let mut places: Vec<DVec2> = Vec::new();
+        for step in 0..40 {
+            session.move_pointer(start + DVec2::from_angle(0.16 * f64::from(step)) * 110.0);
+            assert!(session.document().segments().all(|curve| curve.verdict(0.0).is_fair()), "{file}");
+            places.push(session.pixel(session.selected_point().unwrap()));
+        }
+        places.dedup_by(|a, b| a.distance(*b) < 0.01);
+        assert!(places.len() > 10, "{file}: {places:?}");
+        session.release(Button::Left);
+        [Action::Undo, Action::ToggleWeights].into_iter().for_each(|action| session.act(action));
+        session.slide_weight(point, 19.0);
+        let weight = session.control().1[point];
+        assert!(weight > 1.0 && session.findings.unfair().count() == 0);
+        session.set_weight(point, 1.02 * weight);
+        assert!(session.findings.unfair().count() > 0);
+    }
+}
+
+#[test]
+fn snap_goes_where_its_preview_showed_and_fair_is_one_step() {
+    let mut session = session("example:fig2e");
+    let start = session.document().clone();
+    for point in [Some(2), None] {
+        session.select(Place::default(), point);
+        session.advise();
+        let jump = session.advice.jump.clone().unwrap();
+        session.act(Action::Snap { in_space: false });
+        assert!(session.point(0, jump.point) == jump.to && session.findings.unfair().count() == 0);
+        assert_eq!((jump.to - jump.grip.motion.origin()).dot(session.lens().unwrap().forward).abs() < 1e-12, point.is_some());
+        session.act(Action::Undo);
+    }
+    session.act(Action::FairAll);
+    assert_eq!(session.findings.unfair().count(), 0);
+    session.act(Action::Undo);
+    assert_eq!(session.document(), &start);
+}

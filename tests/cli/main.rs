@@ -5,6 +5,7 @@ mod check;
 mod companions;
 mod render;
 mod shader;
+mod solids;
 
 use std::path::PathBuf;
 use std::process::Command;

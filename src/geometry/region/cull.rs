@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::probes::Probes;
 use super::quartic::Quartic;
 use crate::geometry::bernstein::split;
-use crate::geometry::motion::RegionKind;
+use crate::geometry::{Aabb, RegionKind};
 
 /// The interior values of t at which λ is probed. With the two ends they fill groups of four.
 const PROBED_PLACES: usize = 14;
@@ -122,6 +122,15 @@ pub fn cull(spans: &[Vec<Quartic>], kind: RegionKind, purpose: Purpose, grid: &G
     }
     let (search, sources) = (Search { proves: true, ..search }, sources(true));
     search.finish(search.start(root, &sources))
+}
+
+/// A solid's cells within a box of displacements, or within the ball that fits it, with that box
+/// taken as [−1, 1]³.
+pub fn cull_box(spans: &[Vec<Quartic>], kind: RegionKind, aabb: Aabb, is_ball: bool, budget: f64) -> Vec<Cell> {
+    let in_box = |quartic: &Quartic| quartic.about(aabb.centre()).stretched(0.5 * aabb.size());
+    let spans: Vec<Vec<Quartic>> = spans.iter().map(|span| span.iter().map(in_box).collect()).collect();
+    let wanted = |centre: DVec3, half_size: DVec3| !is_ball || (centre.abs() - half_size).max(DVec3::ZERO).length() <= 1.0;
+    cull(&spans, kind, Purpose::Solid, &Grid { levels: 8, budget, margin: 0.0, wanted: &wanted })
 }
 
 fn sources(xi: &[Quartic], span: u32, kind: RegionKind, proves: bool) -> Vec<Source> {

@@ -7,7 +7,7 @@ use glam::{DVec3, DVec4};
 use super::quartic::{Quartic, TERMS};
 use crate::geometry::bernstein::{Bernstein, Row, binomials, inverse_binomials};
 use crate::geometry::lambda::{Calculus, Vector, dot};
-use crate::geometry::motion::Span;
+use crate::geometry::motion::{RegionKind, Span};
 use crate::geometry::scalar::{Approx, Scalar};
 
 /// The most that a control point is taken to be off, in units of the curve's size.
@@ -166,6 +166,15 @@ impl Field {
         };
         pairs.map(term).collect()
     }
+}
+
+/// For each span, the coefficients that a region of this kind depends on.
+pub fn coefficients(fields: &[Field], spans: &[Span], kind: RegionKind, frame: &Frame) -> Vec<Vec<Quartic>> {
+    let of_span = |(field, span): (&Field, &Span)| match (kind, field.quartics(frame)) {
+        (RegionKind::Xi(index), all) => vec![Quartic(all[index].0.map(|c| c * span.overall_sign()))],
+        (_, all) => all,
+    };
+    fields.iter().zip(spans).map(of_span).collect()
 }
 
 struct Column {

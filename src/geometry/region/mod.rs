@@ -5,6 +5,6 @@ mod field;
 mod probes;
 mod quartic;
 
-pub use cull::{Cell, Grid, PIECES, Purpose, cull, piece};
-pub use field::{Field, Frame, IDENTITY, standard_weights};
+pub use cull::{Cell, Grid, PIECES, Purpose, cull, cull_box, piece};
+pub use field::{Field, Frame, IDENTITY, coefficients, standard_weights};
 pub use quartic::Quartic;

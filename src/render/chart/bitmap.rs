@@ -52,7 +52,7 @@ impl Surface for Bitmap {
             }
         }
         let stroke =
-            Stroke { width: width as f32, line_join: LineJoin::Round, ..Stroke::default() };
+            Stroke { width: width as f32, line_join: LineJoin::Round, line_cap: tiny_skia::LineCap::Round, ..Stroke::default() };
         if let Some(path) = builder.finish() {
             self.pixmap.stroke_path(&path, &paint(colour), &stroke, self.transform(), None);
         }

@@ -12,8 +12,8 @@ use super::profile::Profile;
 use super::scene::{Method, Region, View};
 use super::setup::Setup;
 use super::stroke::{Coverage, Onto, Stroke, Tile};
-use crate::geometry::region::{Cell, Field, Frame, IDENTITY, Quartic};
-use crate::geometry::{RegionKind, Span};
+use crate::geometry::region::{Cell, Field, Frame, IDENTITY, Quartic, coefficients};
+
 use crate::shader::{Curves, Output, Program, ViewUniform};
 use crate::vulkan::POINT_SIZE as TILE;
 
@@ -54,17 +54,10 @@ impl Prepared {
 
     /// For each span, the coefficients that the region depends on.
     fn coefficients(&self, frame: &Frame) -> Vec<Vec<Quartic>> {
-        let of_span =
-            |(field, span): (&Field, &Span)| match (self.setup.kind, field.quartics(frame)) {
-                (RegionKind::Xi(index), all) => {
-                    vec![Quartic(all[index].0.map(|c| c * span.overall_sign()))]
-                }
-                (_, all) => all,
-            };
-        self.fields.iter().zip(&self.setup.spans).map(of_span).collect()
-    }
+        coefficients(&self.fields, &self.setup.spans, self.setup.kind, frame)
+}
 
-    /// `onto` is where the finished region goes.
+/// `onto` is where the finished region goes.
     pub fn strokes(
         &self,
         lens: &Lens,

@@ -3,37 +3,19 @@
 use glam::{DVec2, DVec3, UVec2, Vec4};
 
 use super::{Prepared, TILE};
-use crate::geometry::region::{Cell, Grid, PIECES, Purpose, Quartic, cull, piece};
+use crate::geometry::region::{Cell, PIECES, Quartic, cull_box, piece};
 use crate::geometry::{Aabb, Bounds};
 use crate::render::camera::Lens;
 use crate::render::setup::Setup;
 use crate::render::stroke::Tile;
 use crate::shader::Curves;
 
-/// The bounds are halved at most this often along each axis.
-const LEVELS: usize = 8;
 /// The work that culling may take, for each order of the velocity. Dearer pixels are worth more of it.
 const BUDGET: f64 = 6e4;
 
 pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
-    let local = setup.local_box(bounds);
-    let in_box = |quartic: &Quartic| quartic.about(local.centre()).stretched(0.5 * local.size());
-    let xi: Vec<Vec<Quartic>> = xi.iter().map(|span| span.iter().map(in_box).collect()).collect();
-    let wanted = |centre: DVec3, half_size: DVec3| {
-        matches!(bounds, Bounds::Box(_))
-            || (centre.abs() - half_size).max(DVec3::ZERO).length() <= 1.0
-    };
-    cull(
-        &xi,
-        setup.kind,
-        Purpose::Solid,
-        &Grid {
-            levels: LEVELS,
-            budget: BUDGET * setup.curves.order().min(8) as f64,
-            margin: 0.0,
-            wanted: &wanted,
-        },
-    )
+    let budget = BUDGET * setup.curves.order().min(8) as f64;
+cull_box(xi, setup.kind, setup.local_box(bounds), matches!(bounds, Bounds::Sphere { .. }), budget)
 }
 
 /// What a tile's rays can meet.

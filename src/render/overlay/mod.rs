@@ -1,9 +1,11 @@
 //! What is drawn over the regions, with no depth test: curves, points, combs, axes and plots.
 
+mod comparison;
 mod figure;
 mod inset;
 mod sketch;
 
+pub use comparison::before_and_after;
 pub use figure::Figure;
 pub use inset::legend;
 pub use sketch::{Comb, Sketch, subscript};

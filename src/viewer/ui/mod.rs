@@ -2,6 +2,7 @@
 
 mod browser;
 mod dialogs;
+mod fair;
 mod help;
 mod menu;
 mod plots;
@@ -79,6 +80,7 @@ impl Panels {
                 let _width = ui.push_item_width(-96.0);
                 tools::panel(ui, session);
                 segment::panel(ui, session);
+fair::panel(ui, session);
                 regions::panel(ui, session);
                 profile::panel(ui, session, regions);
             });

@@ -14,7 +14,7 @@ pub fn panel(ui: &Ui, session: &mut Session) {
         regions(ui, session);
     }
     let look = &mut session.view.look;
-    if section(ui, "Comb", true) {
+    if section(ui, "Comb", false) {
         ui.slider_config("Scale", 0.0, 4.0)
             .flags(SliderFlags::ALWAYS_CLAMP)
             .display_format("%.2f")

@@ -8,10 +8,8 @@ use crate::geometry::Verdict;
 use crate::render::colour::{self, Colour};
 use crate::render::overlay::subscript;
 use crate::viewer::action::Action;
+use crate::viewer::fairing::WEIGHTS;
 use crate::viewer::session::Session;
-
-/// The reach of the weight's slider. The table takes any weight.
-const WEIGHTS: (f64, f64) = (0.05, 20.0);
 
 pub fn panel(ui: &Ui, session: &mut Session) {
     let active = session.active().map(|(place, curve)| (place, curve.clone()));
@@ -116,8 +114,16 @@ fn weight_slider(ui: &Ui, session: &mut Session) {
         return;
     };
     let mut weight = session.control().1[point];
-    let slider = ui.slider_config(format!("Weight of p{}", subscript(point)), WEIGHTS.0, WEIGHTS.1);
-    if slider.flags(SliderFlags::LOGARITHMIC).display_format("%.3f").build(&mut weight) {
-        session.set_weight(point, weight);
-    }
+    let (width, slider) = (ui.calc_item_width(), ui.slider_config(format!("Weight of p{}", subscript(point)), WEIGHTS.0, WEIGHTS.1));
+if slider.flags(SliderFlags::LOGARITHMIC).display_format("%.3f").build(&mut weight) {
+session.slide_weight(point, weight);
+}
+// The slider's grab keeps this far from its ends.
+const INSET: f32 = 8.0;
+let (left, bottom) = (ui.item_rect_min()[0] + INSET, ui.item_rect_max()[1]);
+let place = |weight: f64| left + (width - 2.0 * INSET) * ((weight / WEIGHTS.0).log(WEIGHTS.1 / WEIGHTS.0) as f32).clamp(0.0, 1.0);
+for &(low, high) in &session.advice.weights {
+ui.get_window_draw_list().add_rect([place(low) - 1.0, bottom - 4.0], [place(high) + 1.0, bottom], Colour::of_point(2).0).filled(true).build();
+ui.text_disabled(format!("Fair from {low:.3} to {high:.3}"));
+}
 }

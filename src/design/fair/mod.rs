@@ -1,0 +1,185 @@
+//! Making curves fair: whole segments by the least movement, or one point at a time.
+//!
+//! ```
+//! use fairway::design::fair::{Options, fair};
+//!
+//! let mut document = fairway::formats::open("example:fig2e")?.document;
+//! let changes = fair(&mut document, &Options::default());
+//! assert!(changes[0].deviation < 0.05);
+//! assert!(document.segments().all(|curve| curve.verdict(0.0).is_fair()));
+//! # Ok::<(), fairway::formats::FileError>(())
+//! ```
+
+pub(crate) mod search;
+mod segment;
+pub(crate) mod snap;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+pub use snap::{Fix, best_fix};
+
+use super::document::{Document, Place};
+use crate::geometry::random::Sampler;
+use crate::geometry::{Bezier, DEFAULT_TOLERANCE};
+
+/// The highest degree that is faired by moving points.
+pub const MAX_FAIR_DEGREE: usize = 20;
+
+/// What a segment's ends keep.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "gpu", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Keep {
+    /// The end points
+    Position,
+    /// Their tangent directions too, so smooth joints stay smooth
+    #[default]
+    Tangent,
+    /// Their curvature too, at degree 5 or more
+    Curvature,
+}
+
+/// The choices of [`fair`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the ends keep.
+    pub keep: Keep,
+    /// Whether a segment that cannot be faired is divided at its curvature extrema.
+    pub split: bool,
+    /// How far a faired segment may stray from the original.
+    pub max_deviation: Option<f64>,
+    /// The only segment to fair, if not all.
+    pub only: Option<Place>,
+}
+
+/// What became of a segment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It was fair already, or was not asked for, and is the same bit for bit.
+    Unchanged,
+    /// Its control points moved.
+    Faired,
+    /// It became several fair segments of the same shape.
+    Split,
+    /// It was left alone, and is not fair.
+    Failed,
+}
+
+/// The report on one segment.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Change {
+    /// What became of it.
+    pub status: Status,
+    /// The greatest distance between the old curve and the new.
+    pub deviation: f64,
+    /// The root of the summed squares of its control points' movements.
+    pub movement: f64,
+    /// Its degree now.
+    pub degree: usize,
+    /// The number of segments that it is now.
+    pub pieces: usize,
+    /// Why it could not be faired, if it failed or was split.
+    pub reason: Option<String>,
+}
+
+/// Makes the document's segments fair, and reports on each of those that it had.
+///
+/// A result lies strictly inside the region, by the exact test. A spline that changes becomes
+/// Bézier segments.
+pub fn fair(document: &mut Document, options: &Options) -> Vec<Change> {
+    let of_path = |(index, path): (usize, &mut super::Path)| {
+        let of_segment = |(segment, curve): (usize, &Bezier)| match options.only {
+            Some(only) if only != (Place { path: index, segment }) => unchanged(curve),
+            _ => one(curve, options),
+        };
+        let (curves, changes): (Vec<Vec<Bezier>>, Vec<Change>) = path.segments.par_iter().enumerate().map(of_segment).unzip();
+        if changes.iter().any(|change| matches!(change.status, Status::Faired | Status::Split)) {
+            (path.segments, path.spline) = (curves.concat(), None);
+        }
+        changes
+    };
+    document.paths.par_iter_mut().enumerate().flat_map_iter(of_path).collect()
+}
+
+fn unchanged(curve: &Bezier) -> (Vec<Bezier>, Change) {
+    (vec![curve.clone()], Change { status: Status::Unchanged, deviation: 0.0, movement: 0.0, degree: curve.degree(), pieces: 1, reason: None })
+}
+
+fn one(curve: &Bezier, options: &Options) -> (Vec<Bezier>, Change) {
+    let (verdict, (same, change)) = (curve.verdict(DEFAULT_TOLERANCE), unchanged(curve));
+    if verdict.is_fair() {
+        return (same, change);
+    }
+    match moved(curve, options) {
+        Ok((fair, deviation, movement)) => {
+            let change = Change { status: Status::Faired, deviation, movement, degree: fair.degree(), ..change };
+            (vec![fair], change)
+        }
+        Err(reason) => match options.split.then(|| split(curve, verdict.unfair_turns())).flatten() {
+            Some(pieces) => (pieces.clone(), Change { status: Status::Split, pieces: pieces.len(), reason: Some(reason), ..change }),
+            None => (same, Change { status: Status::Failed, reason: Some(reason), ..change }),
+        },
+    }
+}
+
+/// The fair curve, its deviation and its movement.
+fn moved(curve: &Bezier, Options { keep, max_deviation, .. }: &Options) -> Result<(Bezier, f64, f64), String> {
+    let degree = curve.degree();
+    if degree > MAX_FAIR_DEGREE {
+        return Err(format!("its degree is above the limit of {MAX_FAIR_DEGREE} for fairing"));
+    } else if degree == 2 && *keep == Keep::Tangent {
+        return Err("a quadratic's ends and tangents leave no point free to move".into());
+    } else if *max_deviation == Some(0.0) {
+        return Err("no deviation is allowed".into());
+    }
+    let degrees = if *keep == Keep::Curvature { vec![degree.max(5), degree.max(5) + 2, degree.max(5) + 5] } else { vec![degree] };
+    let (mut raised, mut nearest) = (curve.clone(), None);
+    for degree in degrees.into_iter().filter(|degree| *degree <= MAX_FAIR_DEGREE) {
+        while raised.degree() < degree {
+            raised = raised.elevated().map_err(|error| error.to_string())?;
+        }
+        let Some(fair) = segment::nearest(&raised, *keep) else { continue };
+        let deviation = *nearest.insert(fair.deviation(curve));
+        if max_deviation.is_none_or(|most| deviation <= most) {
+            let size = curve.aabb().diagonal();
+            let squares = fair.points().iter().zip(raised.points()).map(|(a, b)| ((*a - *b) / size).length_squared());
+            return Ok((fair.clone(), deviation, size * squares.sum::<f64>().sqrt()));
+        }
+    }
+    let kept = ["", " and tangents", ", tangents and curvatures"][*keep as usize];
+    Err(match nearest {
+        Some(deviation) => format!("the nearest fair curve deviates by {deviation:.3e}"),
+        None => format!("no fair curve of degree {} was found with its end points{kept}", raised.degree()),
+    })
+}
+
+/// The pieces between the turns, if they are all fair.
+fn split(curve: &Bezier, turns: &[f64]) -> Option<Vec<Bezier>> {
+    let (mut pieces, mut rest, mut done) = (Vec::new(), curve.clone(), 0.0);
+    for &t in turns {
+        let (before, after) = rest.split((t - done) / (1.0 - done));
+        pieces.push(before);
+        (rest, done) = (after, t);
+    }
+    pieces.push(rest);
+    let pieces: Vec<Bezier> = pieces.into_iter().map(settled).collect();
+    pieces.iter().all(|piece| piece.verdict(DEFAULT_TOLERANCE).is_fair()).then_some(pieces)
+}
+
+/// Rounding leaves a cut a hair to either side of its extremum. Sliding the inner points along
+/// their legs, by no more than a few parts in 10¹², most often makes the piece exactly fair.
+fn settled(piece: Bezier) -> Bezier {
+    let (mut sampler, points, last) = (Sampler::new(0), piece.points(), piece.degree());
+    let nudged = (0..48).filter_map(|trial| {
+        let shares: Vec<f64> = points.iter().map(|_| sampler.between(-1e-15, 1e-15) * f64::from(trial * trial)).collect();
+        let toward = |i: usize| points[if 2 * i <= last { i - 1 } else { i + 1 }];
+        piece.map_points(|i, point| if i == 0 || i == last { point } else { point + (toward(i) - point) * shares[i] }).ok()
+    });
+    let found = nudged.into_iter().find(|nudged| nudged.verdict(0.0).is_fair());
+    found.unwrap_or(piece)
+}
