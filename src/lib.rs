@@ -3,6 +3,17 @@
 //!
 //! [`geometry`], [`design`] and [`formats`] need no GPU, and are all there is without the default
 //! feature `gpu`. That adds `render`, which draws regions with Vulkan.
+//!
+//! ```
+//! use fairway::geometry::{Bezier, Motion, RegionKind};
+//! use fairway::glam::dvec3;
+//!
+//! let curve = Bezier::new([[0.0, 0.0, 0.0], [0.2, 0.0, 0.0], [0.6, 0.2, 0.1], [0.8, 1.0, 0.2]])?;
+//! assert!(curve.verdict(0.0).is_fair());
+//! let last = Motion::of_point(&curve, 3).expect("a cubic has four points");
+//! assert!(last.contains(dvec3(1.0, 1.0, 0.2), RegionKind::Exact));
+//! # Ok::<(), fairway::geometry::CurveError>(())
+//! ```
 
 #![warn(missing_docs)]
 

@@ -8,6 +8,7 @@ use crate::render::{DeviceInfo, Renderer};
 
 /// List the Vulkan devices.
 #[derive(Args)]
+#[command(after_help = "Example:\n  fairway devices --json")]
 pub struct Arguments {
     /// Print one JSON document
     #[arg(long)]

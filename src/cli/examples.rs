@@ -9,6 +9,7 @@ use crate::design::examples;
 
 /// List the built-in curves. Any command takes example:NAME for a file.
 #[derive(Args)]
+#[command(after_help = "Example:\n  fairway check example:fig2")]
 pub struct Arguments {
     /// Print one JSON document
     #[arg(long)]

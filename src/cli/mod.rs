@@ -10,6 +10,7 @@ mod class_a;
 mod devices;
 mod examples;
 mod failure;
+mod completions;
 mod convert;
 mod fair;
 mod lift;
@@ -21,7 +22,7 @@ mod view;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use failure::{Failure, Outcome};
 
@@ -40,6 +41,7 @@ Examples:
   fairway hood.json                                       edit it in the window
   fairway check hood.json                                 is each segment fair?
   fairway render hood.json -o hood.png                    where may each point go?
+  fairway fair hood.json -o fair.json                     make it so
   fairway render example:fig2 --view solid -o solid.png   the last point's 3D region
 
 Exit status: 0 done, 1 a requirement was not met, 2 bad input, 3 no Vulkan device or display.";
@@ -59,6 +61,7 @@ Bench(bench::Arguments),
     Shader(shader::Arguments),
     Devices(devices::Arguments),
     Examples(examples::Arguments),
+Completions(completions::Arguments),
 }
 
 /// Runs the command that this process was started with.
@@ -74,6 +77,7 @@ pub fn run() -> ExitCode {
         Some(Command::Convert(arguments)) => convert::run(&arguments),
 Some(Command::Fair(arguments)) => fair::run(&arguments),
 Some(Command::Mesh(arguments)) => mesh::run(&arguments),
+Some(Command::Completions(arguments)) => completions::run(&arguments, Cli::command()),
 Some(Command::Devices(arguments)) => devices::run(&arguments),
         Some(Command::Examples(arguments)) => examples::run(&arguments),
         Some(Command::View(arguments)) => view::run(&arguments),

@@ -21,6 +21,8 @@ pub struct Instance {
 pub struct Canvas {
     pub size: UVec2,
     pub scale: f64,
+/// How far, in pixels, a curve's control points may be from the line that stands for it.
+pub flatness: f64,
     pub(super) shapes: Vec<Instance>,
     pub(super) glyphs: Vec<Instance>,
     /// The glyphs' coverage, a byte for each pixel.
@@ -29,7 +31,7 @@ pub struct Canvas {
 
 impl Canvas {
     pub fn new(size: UVec2, scale: f64) -> Self {
-        Self { size, scale, shapes: Vec::new(), glyphs: Vec::new(), coverage: Vec::new() }
+        Self { size, scale, flatness: 0.2, shapes: Vec::new(), glyphs: Vec::new(), coverage: Vec::new() }
     }
 
     /// A line with round ends. It is clipped here, since far ends would lose precision in `f32`.

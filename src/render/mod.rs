@@ -2,6 +2,21 @@
 //!
 //! A method turns each region into strokes on the host. The [`Renderer`] runs those into a layer,
 //! and lays a canvas of lines and text over it.
+//!
+//! ```
+//! use fairway::geometry::{Motion, RegionKind};
+//! use fairway::glam::UVec2;
+//! use fairway::render::{Camera, Options, Region, Renderer, Scene, View};
+//!
+//! let curve = &fairway::formats::open("example:fig2")?.document.paths[0].segments[0];
+//! let motion = Motion::of_point(curve, 2).expect("a cubic has four points");
+//! let size = UVec2::new(320, 240);
+//! let camera = Camera::for_curve(curve, None).framing(curve.points(), size, 0.6);
+//! let scene = Scene::new(camera, size, vec![Region::new(motion, RegionKind::Exact, View::Slice)]);
+//! let png = Renderer::new(&Options::default())?.picture(&scene)?.png();
+//! assert!(png.starts_with(b"\x89PNG"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![forbid(unsafe_code)]
 

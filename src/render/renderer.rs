@@ -383,3 +383,6 @@ impl Renderer {
         Ok(target)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -16,6 +16,7 @@ use crate::render::{Lens, View};
 
 /// A larger drawing marks turns only near the selection.
 const MARKED_SEGMENTS: usize = 400;
+const ROUGH_SEGMENTS: usize = 3000;
 
 pub fn draw(session: &Session, shown: &[Shown]) -> Canvas {
     let mut canvas = Canvas::new(session.size, session.scale);
@@ -114,9 +115,12 @@ self.sketch.line(
     fn curves(&mut self) {
         let (session, document) = (self.session, self.session.document());
         let colour = |place: Place| Colour::of_trend(session.findings.at(place).fairness());
-        for (place, curve) in document.places().zip(document.segments()) {
-            self.sketch.curve(curve, 1.8, colour(place));
-        }
+        // A large drawing is drawn more coarsely while something moves.
+let is_rough = session.gesture.is_some() && document.segments().nth(ROUGH_SEGMENTS).is_some();
+let fine = self.sketch.canvas.flatness;
+self.sketch.canvas.flatness = if is_rough { 2.5 * session.scale } else { fine };
+for (place, curve) in document.places().zip(document.segments()) { self.sketch.curve(curve, 1.8, colour(place)); }
+self.sketch.canvas.flatness = fine;
         if let Some((place, curve)) = session.active() {
             self.sketch.curve(curve, 5.4, colour::BACKGROUND);
             self.sketch.curve(curve, 3.2, colour(place));

@@ -3,6 +3,7 @@
 mod bench;
 mod check;
 mod companions;
+mod manners;
 mod render;
 mod shader;
 mod solids;

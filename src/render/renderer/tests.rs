@@ -1,0 +1,24 @@
+use glam::{DVec3, UVec2};
+
+use super::*;
+use crate::geometry::random::Sampler;
+use crate::geometry::{Bounds, Motion, RegionKind};
+use crate::render::{Camera, validation_messages};
+
+#[test]
+fn a_thousand_changes_of_degree_mode_and_size_hold_no_more_objects_or_memory() {
+    let mut renderer = Renderer::new(&Options { validate: true, ..Options::default() }).unwrap();
+    let mut held = Vec::new();
+    for frame in 0..1000u32 {
+        let curve = Sampler::new(0).monotone_curve(2 + frame as usize % 2, false, false);
+        let view = if frame % 4 < 2 { View::Slice } else { View::Solid(Bounds::around(curve.aabb())) };
+        let region = Region::new(Motion::of_point(&curve, 1).unwrap(), RegionKind::Exact, view);
+        let size = UVec2::new(20 + frame % 100, 30 + frame % 25);
+        renderer.picture(&Scene::new(Camera::looking(3.0 * DVec3::Z, DVec3::ZERO), size, vec![region])).unwrap();
+        // Every buffer, image and pass holds the device.
+        held.push((Arc::strong_count(&renderer.device), renderer.device.allocated_bytes()));
+    }
+    assert_eq!(held[100..200], held[900..]);
+    drop(renderer);
+    assert_eq!(validation_messages(), Vec::<String>::new());
+}

@@ -1,0 +1,142 @@
+//! The class A, sketch and fairing tools, splines, and the saved view.
+
+use glam::{DVec2, dvec2};
+
+use super::session;
+use crate::design::Place;
+use crate::viewer::action::Action;
+use crate::viewer::dialog::Dialog;
+use crate::viewer::pointer::Button;
+use crate::viewer::session::Tool;
+
+#[test]
+fn a_class_a_curve_follows_its_points_and_each_drag_is_a_step() {
+    let mut session = session("");
+    session.act(Action::Take(Tool::ClassA));
+    for pixel in [dvec2(200.0, 400.0), dvec2(700.0, 400.0), dvec2(300.0, 280.0)] {
+        session.stroke(pixel, pixel);
+    }
+    let first = session.document().clone();
+    assert!(first.paths[0].segments[0].degree() == 5 && session.findings.unfair().count() == 0);
+    assert!(session.construction.region().unwrap()(session.construction.points[2]));
+
+    session.stroke(dvec2(300.0, 280.0), dvec2(450.0, 200.0));
+    assert!(!session.construction.region().unwrap()(session.construction.points[2]));
+    assert!(
+        session.document().paths.is_empty()
+            && session.message.as_ref().unwrap().text.contains("drawable")
+    );
+    session.act(Action::Undo);
+    assert_eq!(session.document(), &first);
+    session.act(Action::Undo);
+    assert!(session.document().paths.is_empty());
+}
+
+#[test]
+fn a_stroke_is_lifted_under_the_pointer_and_between_its_depths() {
+    let mut session = session("example:fig2");
+    session.act(Action::Take(Tool::Sketch));
+    session.lifting.depths = [-0.25, 0.5];
+    let pixels: Vec<DVec2> = (0..=60)
+        .map(|i| dvec2(f64::from(100 + 8 * i), 300.0 + 90.0 * (f64::from(i) / 9.0).sin()))
+        .collect();
+    session.move_pointer(pixels[0]);
+    session.press(Button::Left);
+    pixels.iter().for_each(|pixel| session.move_pointer(*pixel));
+    session.release(Button::Left);
+    let (segments, camera) = (&session.document().paths[1].segments, session.view.camera);
+    let ends = [segments[0].start(), segments[segments.len() - 1].end()];
+    for ((end, pixel), depth) in ends.into_iter().zip([pixels[0], pixels[60]]).zip([-0.25, 0.5]) {
+        assert!(session.pixel(end).distance(pixel) < 1e-9);
+        assert!(
+            ((end - camera.target).dot((camera.eye - camera.target).normalize()) - depth).abs()
+                < 1e-12
+        );
+    }
+    session.act(Action::Undo);
+    assert_eq!(session.document().paths.len(), 1);
+}
+
+#[test]
+fn a_splines_own_point_is_dragged_within_its_region_and_it_stays_a_spline() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut session = session("example:spline");
+    let before = session.document().paths[0].spline().unwrap().clone();
+    session.select(Place { path: 0, segment: 1 }, Some(2));
+    let (start, region) = (session.pixel(before.points()[3]), session.scene().0.pop().unwrap().region);
+    assert_eq!((region.motion.origin(), region.motion.spans().len()), (before.points()[3], 4));
+    let mut inside = 0;
+    for turn in 0..60 {
+        session.move_pointer(start);
+        session.press(Button::Left);
+        session.move_pointer(start + 9.0);
+        session.move_pointer(start + DVec2::from_angle(turn.into()) * 0.03 * 1.1f64.powi(turn));
+        session.release(Button::Left);
+        let is_inside = region.motion.contains(session.document().paths[0].spline().unwrap().points()[3], region.kind);
+        assert_eq!(is_inside, session.findings.unfair().count() == 0);
+        inside += u32::from(is_inside);
+        session.act(Action::Undo);
+    }
+    assert!((1..60).contains(&inside), "{inside}");
+
+    session.set_weight(1, 1.5);
+    [Action::InsertAnchor, Action::RaiseDegree, Action::Export].into_iter().for_each(|action| session.act(action));
+    let Some(Dialog::Browse(mut browser)) = session.dialog.take() else { panic!("no browser") };
+    browser.name = folder.path().join("a").to_str().unwrap().into();
+    session.confirm(browser);
+    let saved = crate::formats::open(folder.path().join("a.dxf")).unwrap().document;
+    assert_eq!((&saved, saved.paths[0].spline().unwrap().points().len()), (session.document(), before.points().len() + 1));
+}
+
+#[test]
+fn a_guarded_drag_slides_along_the_boundary_and_a_weight_stops_at_it() {
+    for (file, point) in [("example:fig2", 2), ("example:fig4", 3), ("example:spline", 3)] {
+        let mut session = session(file);
+        session.act(Action::ToggleGuard);
+        let start = session.pixel(session.control().0[point]);
+        session.move_pointer(start);
+        session.press(Button::Left);
+        let mut places: Vec<DVec2> = Vec::new();
+        for step in 0..40 {
+            session.move_pointer(start + DVec2::from_angle(0.16 * f64::from(step)) * 110.0);
+            assert!(session.document().segments().all(|curve| curve.verdict(0.0).is_fair()), "{file}");
+            places.push(session.pixel(session.selected_point().unwrap()));
+        }
+        places.dedup_by(|a, b| a.distance(*b) < 0.01);
+        assert!(places.len() > 10, "{file}: {places:?}");
+        session.release(Button::Left);
+        [Action::Undo, Action::ToggleWeights].into_iter().for_each(|action| session.act(action));
+        session.slide_weight(point, 19.0);
+        let weight = session.control().1[point];
+        assert!(weight > 1.0 && session.findings.unfair().count() == 0);
+        session.set_weight(point, 1.02 * weight);
+        assert!(session.findings.unfair().count() > 0);
+    }
+}
+
+#[test]
+fn snap_goes_where_its_preview_showed_and_fair_is_one_step() {
+    let mut session = session("example:fig2e");
+    let start = session.document().clone();
+    for point in [Some(2), None] {
+        session.select(Place::default(), point);
+        session.advise();
+        let jump = session.advice.jump.clone().unwrap();
+        session.act(Action::Snap { in_space: false });
+        assert!(session.point(0, jump.point) == jump.to && session.findings.unfair().count() == 0);
+        assert_eq!((jump.to - jump.grip.motion.origin()).dot(session.lens().unwrap().forward).abs() < 1e-12, point.is_some());
+        session.act(Action::Undo);
+    }
+    session.act(Action::FairAll);
+    assert_eq!(session.findings.unfair().count(), 0);
+    session.act(Action::Undo);
+    assert_eq!(session.document(), &start);
+}
+
+#[test]
+fn the_view_of_format_1_opens_whole() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1.json");
+    let saved: serde_json::Value = serde_json::from_str(&std::fs::read_to_string(file).unwrap()).unwrap();
+    let view = serde_json::to_value(session(file).view).unwrap();
+    assert!(saved["view"].as_object().unwrap().iter().all(|(key, value)| view[key] == *value), "{view}");
+}
