@@ -14,8 +14,17 @@ use glam::dvec3;
 fn drawing(segments: usize) -> Document {
     let mut sampler = Sampler::new(0);
     let row = |row: usize| {
-        let anchors: Vec<_> = (0..=100).map(|i| (dvec3(f64::from(10 * i), 6.0 * row as f64 + sampler.between(0.0, 4.0), 0.0), dvec3(3.0, sampler.between(-2.0, 2.0), 0.0))).collect();
-        let cubics = anchors.windows(2).map(|ends| Bezier::new([ends[0].0, ends[0].0 + ends[0].1, ends[1].0 - ends[1].1, ends[1].0]));
+        let anchors: Vec<_> = (0..=100)
+            .map(|i| {
+                (
+                    dvec3(f64::from(10 * i), 6.0 * row as f64 + sampler.between(0.0, 4.0), 0.0),
+                    dvec3(3.0, sampler.between(-2.0, 2.0), 0.0),
+                )
+            })
+            .collect();
+        let cubics = anchors.windows(2).map(|ends| {
+            Bezier::new([ends[0].0, ends[0].0 + ends[0].1, ends[1].0 - ends[1].1, ends[1].0])
+        });
         Path::new(cubics.collect::<Result<_, _>>().expect("the points are finite"))
     };
     Document::new(Units::Mm, (0..segments / 100).map(row).collect())
@@ -24,10 +33,18 @@ fn drawing(segments: usize) -> Document {
 /// Seconds and mebibytes.
 fn check(file: &FilePath) -> (f64, f64) {
     let (began, mut peak) = (Instant::now(), 0.0);
-    let mut child = Command::new(env!("CARGO_BIN_EXE_fairway")).arg("check").arg(file).stdout(Stdio::null()).spawn().expect("it was built");
+    let mut child = Command::new(env!("CARGO_BIN_EXE_fairway"))
+        .arg("check")
+        .arg(file)
+        .stdout(Stdio::null())
+        .spawn()
+        .expect("it was built");
     while child.try_wait().expect("it is ours").is_none() {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok());
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kibibytes = status.lines().find_map(|line| {
+            line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok()
+        });
         peak = kibibytes.unwrap_or(peak);
         std::thread::sleep(Duration::from_millis(1));
     }

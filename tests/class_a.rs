@@ -180,8 +180,13 @@ fn the_drawable_region_is_where_the_exact_test_passes_and_grows_with_the_degree(
             let a1 = dvec3(sampler.between(-2.0, 2.0), sampler.between(-1.5, 1.5), 0.0);
             let ends = ThreePoints::new(DVec3::NEG_X, a1, DVec3::X).unwrap();
             // Near the line of the ends, the shortest legs are lost in the rounding of the points.
-let is_lost = a1.y.abs() < 0.2 && ends.typical(degree).is_err_and(|error| error.to_string().contains("rounding"));
-assert_eq!(ends.is_drawable(degree) && !is_lost, ends.general(degree, [0.0; 4]).is_ok(), "{a1}");
+            let is_lost = a1.y.abs() < 0.2
+                && ends.typical(degree).is_err_and(|error| error.to_string().contains("rounding"));
+            assert_eq!(
+                ends.is_drawable(degree) && !is_lost,
+                ends.general(degree, [0.0; 4]).is_ok(),
+                "{a1}"
+            );
             count += usize::from(ends.is_drawable(degree));
         }
         assert!(last < count && count < 300);

@@ -22,11 +22,15 @@ fn disturbed_curves_come_back_exactly_fair_and_no_further_than_they_went() {
         let (result, change) = faired(&curve, &Options::default());
         let fair = &result[0];
         assert_eq!(fair.verdict(0.0).is_fair(), change.status == Status::Faired);
-        assert_eq!((fair.start(), fair.end(), fair.weights()), (curve.start(), curve.end(), curve.weights()));
+        assert_eq!(
+            (fair.start(), fair.end(), fair.weights()),
+            (curve.start(), curve.end(), curve.weights())
+        );
         assert!([0.0, 1.0].iter().all(|t| fair.frame(*t).0.distance(curve.frame(*t).0) < 1e-10));
         assert_eq!(fair.plane_normal(0.0), curve.plane_normal(0.0));
         assert_eq!(faired(fair, &Options::default()).0, result);
-        near += usize::from(change.status == Status::Faired && change.movement <= 1.05 * disturbance);
+        near +=
+            usize::from(change.status == Status::Faired && change.movement <= 1.05 * disturbance);
     }
     assert!(near >= 190, "{near}");
 }
@@ -36,23 +40,40 @@ fn curvature_is_kept_at_a_higher_degree_and_free_tangents_move_less() {
     let mut kept = 0;
     for (curve, _) in curves().into_iter().take(30) {
         let (result, change) = faired(&curve, &options(|options| options.keep = Keep::Curvature));
-        assert!([0.0, 1.0].iter().all(|t| result[0].frame(*t).1.distance(curve.frame(*t).1) < 1e-7 * curve.curvature(*t).max(1.0)));
-        kept += usize::from(change.status == Status::Faired && result[0].degree() >= 5 && result[0].verdict(0.0).is_fair());
+        assert!([0.0, 1.0].iter().all(|t| result[0].frame(*t).1.distance(curve.frame(*t).1)
+            < 1e-7 * curve.curvature(*t).max(1.0)));
+        kept += usize::from(
+            change.status == Status::Faired
+                && result[0].degree() >= 5
+                && result[0].verdict(0.0).is_fair(),
+        );
         let free = faired(&curve, &options(|options| options.keep = Keep::Position)).1;
-        assert!(free.status == Status::Faired && free.movement <= 1.01 * faired(&curve, &Options::default()).1.movement + 1e-5);
+        assert!(
+            free.status == Status::Faired
+                && free.movement <= 1.01 * faired(&curve, &Options::default()).1.movement + 1e-5
+        );
     }
     assert!(kept >= 20, "{kept}");
 }
 
 #[test]
 fn what_cannot_be_faired_is_left_or_split_without_changing_shape() {
-    let arch = Bezier::new([[0.0, 0.0, 0.0], [1.0, 3.0, 0.0], [2.0, 3.0, 0.0], [3.0, 0.0, 0.0]]).unwrap();
+    let arch =
+        Bezier::new([[0.0, 0.0, 0.0], [1.0, 3.0, 0.0], [2.0, 3.0, 0.0], [3.0, 0.0, 0.0]]).unwrap();
     for (curve, most) in [(arch, None), (curves().remove(1).0, Some(1e-9))] {
         let (same, change) = faired(&curve, &options(|options| options.max_deviation = most));
-        assert!(same == [curve.clone()] && change.status == Status::Failed && change.reason.is_some());
-        let (pieces, change) = faired(&curve, &options(|options| (options.max_deviation, options.split) = (most, true)));
+        assert!(
+            same == [curve.clone()] && change.status == Status::Failed && change.reason.is_some()
+        );
+        let (pieces, change) = faired(
+            &curve,
+            &options(|options| (options.max_deviation, options.split) = (most, true)),
+        );
         assert!(change.status == Status::Split && pieces.len() > 1);
-        assert!(pieces.iter().all(|piece| piece.verdict(0.0).is_fair() && curve.nearest(piece.position(0.4)).1 < 1e-10));
+        assert!(
+            pieces.iter().all(|piece| piece.verdict(0.0).is_fair()
+                && curve.nearest(piece.position(0.4)).1 < 1e-10)
+        );
     }
 }
 
@@ -61,7 +82,11 @@ fn no_sampled_place_for_any_point_beats_the_best_fix() {
     let mut sampler = Sampler::new(1);
     for (curve, _) in curves().into_iter().filter(|(curve, _)| curve.degree() < 5).take(20) {
         let fix = best_fix(&Document::from(curve.clone()), Place::default()).unwrap();
-        let (kind, flatten) = if curve.plane_normal(0.0).is_some() { (RegionKind::Signed, DVec3::ONE - DVec3::Z) } else { (RegionKind::Exact, DVec3::ONE) };
+        let (kind, flatten) = if curve.plane_normal(0.0).is_some() {
+            (RegionKind::Signed, DVec3::ONE - DVec3::Z)
+        } else {
+            (RegionKind::Exact, DVec3::ONE)
+        };
         assert!(Motion::of_point(&curve, fix.point).unwrap().contains(fix.to, kind));
         for trial in 0..2000 {
             let motion = Motion::of_point(&curve, trial % (curve.degree() + 1)).unwrap();

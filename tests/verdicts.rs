@@ -182,8 +182,13 @@ fn curves_on_a_grid() -> impl Iterator<Item = Bezier> {
         let degree = 2 + trial % 6;
         let curve = sampler.monotone_curve(degree, trial % 5 == 0, trial % 3 == 0);
         let grid = [12.0, 100.0, 4096.0, 30.0][trial % 4];
-        let weights: Vec<f64> = curve.weights().iter().map(|weight| (weight * 64.0).round()).collect();
-        Bezier::rational(curve.points().iter().map(|point| (*point * grid).round() * (degree + 1) as f64), weights).unwrap()
+        let weights: Vec<f64> =
+            curve.weights().iter().map(|weight| (weight * 64.0).round()).collect();
+        Bezier::rational(
+            curve.points().iter().map(|point| (*point * grid).round() * (degree + 1) as f64),
+            weights,
+        )
+        .unwrap()
     })
 }
 
@@ -194,12 +199,22 @@ fn exact_motions_scaling_elevation_and_reversal_keep_the_verdict() {
         let verdict = curve.verdict(0.0);
         let same = |other: Bezier| {
             let other = other.verdict(0.0);
-            assert_eq!((other.curvature, other.is_fair(), other.extrema.len()), (verdict.curvature, verdict.is_fair(), verdict.extrema.len()), "{curve:?}");
+            assert_eq!(
+                (other.curvature, other.is_fair(), other.extrema.len()),
+                (verdict.curvature, verdict.is_fair(), verdict.extrema.len()),
+                "{curve:?}"
+            );
         };
         same(curve.map_points(|_, p| dvec3(-p.z, p.x, -p.y) + dvec3(1e9, -7.0, 3e5)).unwrap());
         // Five times a rotation.
-        same(curve.map_points(|_, p| dvec3(p.x * 5.0, 3.0 * p.y - 4.0 * p.z, 4.0 * p.y + 3.0 * p.z)).unwrap());
-        [-240, -1, 220].into_iter().for_each(|power| same(curve.map_points(|_, p| p * 2f64.powi(power)).unwrap()));
+        same(
+            curve
+                .map_points(|_, p| dvec3(p.x * 5.0, 3.0 * p.y - 4.0 * p.z, 4.0 * p.y + 3.0 * p.z))
+                .unwrap(),
+        );
+        [-240, -1, 220]
+            .into_iter()
+            .for_each(|power| same(curve.map_points(|_, p| p * 2f64.powi(power)).unwrap()));
         if !curve.is_rational() {
             same(curve.elevated().unwrap().map_points(|_, p| p.round()).unwrap());
         }
@@ -210,7 +225,10 @@ fn exact_motions_scaling_elevation_and_reversal_keep_the_verdict() {
         };
         assert_eq!(curve.reversed().verdict(0.0).curvature, swapped);
         assert!(verdict.curvature.is_monotone() || !verdict.sufficient);
-        assert_eq!(Motion::of_point(&curve, 0).unwrap().contains(curve.start(), RegionKind::Exact), verdict.curvature.is_monotone());
+        assert_eq!(
+            Motion::of_point(&curve, 0).unwrap().contains(curve.start(), RegionKind::Exact),
+            verdict.curvature.is_monotone()
+        );
         counts[usize::from(verdict.curvature.is_monotone()) + usize::from(verdict.sufficient)] += 1;
     }
     assert!(counts.iter().all(|count| *count > 5), "{counts:?}");
@@ -219,12 +237,25 @@ fn exact_motions_scaling_elevation_and_reversal_keep_the_verdict() {
 #[test]
 fn coordinates_from_1e_minus_70_to_1e70_get_the_same_verdict() {
     for example in examples::all() {
-        for (curve, scale) in example.document().segments().flat_map(|curve| [1e-70, 1e-20, 1e20, 1e70].map(|scale| (curve, scale))) {
+        for (curve, scale) in example
+            .document()
+            .segments()
+            .flat_map(|curve| [1e-70, 1e-20, 1e20, 1e70].map(|scale| (curve, scale)))
+        {
             let facts = |curve: &Bezier| {
                 let verdict = curve.verdict(DEFAULT_TOLERANCE);
-                (verdict.curvature, verdict.signed_curvature, curve.torsion_verdict(DEFAULT_TOLERANCE).map(|torsion| torsion.trend))
+                (
+                    verdict.curvature,
+                    verdict.signed_curvature,
+                    curve.torsion_verdict(DEFAULT_TOLERANCE).map(|torsion| torsion.trend),
+                )
             };
-            assert_eq!(facts(&curve.map_points(|_, point| point * scale).unwrap()), facts(curve), "{} at {scale}", example.name());
+            assert_eq!(
+                facts(&curve.map_points(|_, point| point * scale).unwrap()),
+                facts(curve),
+                "{} at {scale}",
+                example.name()
+            );
         }
     }
 }

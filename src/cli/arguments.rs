@@ -165,5 +165,7 @@ pub fn expect_other(input: &Path, output: &Path) -> Outcome {
 /// Refuses to write over an input that holds more than Fairway can write back.
 pub fn expect_kept(input: &Path, output: &Path) -> Outcome {
     let is_own = |opened: formats::Opened| opened.is_native && opened.warnings.is_empty();
-    expect_other(input, output).or_else(|refusal| if formats::open(input).is_ok_and(is_own) { Ok(()) } else { Err(refusal) })
+    expect_other(input, output).or_else(|refusal| {
+        if formats::open(input).is_ok_and(is_own) { Ok(()) } else { Err(refusal) }
+    })
 }

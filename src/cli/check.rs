@@ -31,9 +31,9 @@ pub struct Arguments {
     #[arg(long)]
     require_fair: bool,
     /// For each unfair segment, find the one point that makes it fair with the least movement
-#[arg(long)]
-suggest: bool,
-/// List every segment of a large drawing, not only the first unfair ones
+    #[arg(long)]
+    suggest: bool,
+    /// List every segment of a large drawing, not only the first unfair ones
     #[arg(long)]
     all: bool,
 }
@@ -59,7 +59,7 @@ struct Segment<'a> {
     verdict: Verdict,
     torsion: Option<Trend>,
     torsion_extrema: Vec<f64>,
-fix: Option<Fix>,
+    fix: Option<Fix>,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -68,14 +68,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if curves.is_empty() {
         return Err(Failure::in_file(&arguments.file, "the file has no segments"));
     }
-    let segments = curves.par_iter().enumerate().map(|(index, (place, curve))| { let (verdict, torsion) =
+    let segments = curves.par_iter().enumerate().map(|(index, (place, curve))| {
+        let (verdict, torsion) =
             (curve.verdict(arguments.tolerance), curve.torsion_verdict(arguments.tolerance));
         Segment {
             index,
             degree: curve.degree(),
             points: curve.points(),
             weights: curve.weights(),
-            fair: verdict.is_fair(), fix: (arguments.suggest && !verdict.is_fair()).then(|| best_fix(&document, *place)).flatten(),
+            fair: verdict.is_fair(),
+            fix: (arguments.suggest && !verdict.is_fair())
+                .then(|| best_fix(&document, *place))
+                .flatten(),
             verdict,
             torsion: torsion.as_ref().map(|torsion| torsion.trend),
             torsion_extrema: torsion.map(|torsion| torsion.extrema).unwrap_or_default(),
@@ -89,11 +93,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.json {
         output::json(&report)?;
     } else {
-        output::print(format_args!(
-            "{}: {}",
-            arguments.file.display(),
-            report.text(arguments)
-        ))?;
+        output::print(format_args!("{}: {}", arguments.file.display(), report.text(arguments)))?;
     }
     match report.segments.iter().filter(|segment| !segment.fair).count() {
         unfair if unfair > 0 && arguments.require_fair => Err(Failure::Unmet(format!(
@@ -146,12 +146,15 @@ impl Report<'_> {
             text += &format!("\n\n{}", output::table(&rows.collect::<Vec<_>>()));
         }
         for Segment { index, fix, .. } in shown.iter().filter(|segment| *suggest && !segment.fair) {
-text += &match fix {
-Some(Fix { point, to, distance }) => format!("\nsegment {index}: move p{point} by {distance:.3e}, to {:?},{:?},{:?}", to.x, to.y, to.z),
-None => format!("\nsegment {index}: no single point was found that makes it fair"),
-};
-}
-if shown.len() < total {
+            text += &match fix {
+                Some(Fix { point, to, distance }) => format!(
+                    "\nsegment {index}: move p{point} by {distance:.3e}, to {:?},{:?},{:?}",
+                    to.x, to.y, to.z
+                ),
+                None => format!("\nsegment {index}: no single point was found that makes it fair"),
+            };
+        }
+        if shown.len() < total {
             text += &format!(
                 "\n\n{} not listed; --all lists every one.",
                 output::count(total - shown.len(), "segment")

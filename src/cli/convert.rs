@@ -40,10 +40,21 @@ pub fn run(arguments: &Arguments) -> Outcome {
         arguments::expect_other(input, file)?;
         let (place, curve) = arguments::segment(input, &document, *segment)?;
         let mut alone = crate::design::Document::from(curve.clone());
-        (alone.units, alone.paths[0].name) = (document.units, document.paths[place.path].name.clone());
+        (alone.units, alone.paths[0].name) =
+            (document.units, document.paths[place.path].name.clone());
         document = alone;
     }
-    output::warn(file, &formats::save_with(file, &document, &SaveOptions { tolerance: *tolerance, flatten: *flatten })?);
-    let (paths, segments) = (output::count(document.paths.len(), "path"), output::count(document.segments().count(), "segment"));
+    output::warn(
+        file,
+        &formats::save_with(
+            file,
+            &document,
+            &SaveOptions { tolerance: *tolerance, flatten: *flatten },
+        )?,
+    );
+    let (paths, segments) = (
+        output::count(document.paths.len(), "path"),
+        output::count(document.segments().count(), "segment"),
+    );
     output::print(format_args!("{}: {paths}, {segments}", file.display()))
 }

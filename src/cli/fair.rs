@@ -46,18 +46,37 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { file, output: out, keep, split, max_deviation, segment, picture, json } = arguments;
+    let Arguments { file, output: out, keep, split, max_deviation, segment, picture, json } =
+        arguments;
     let before = output::open(file)?;
     let (place, _) = arguments::segment(file, &before, segment.unwrap_or(0))?;
     Format::expected_of(out)?;
     arguments::expect_kept(file, out)?;
-    picture.iter().try_for_each(|picture| arguments::expect_extension(picture, &["png"]).map(drop))?;
+    picture
+        .iter()
+        .try_for_each(|picture| arguments::expect_extension(picture, &["png"]).map(drop))?;
 
-    let (mut after, options) = (before.clone(), Options { keep: *keep, split: *split, max_deviation: *max_deviation, only: segment.map(|_| place) });
+    let (mut after, options) = (
+        before.clone(),
+        Options {
+            keep: *keep,
+            split: *split,
+            max_deviation: *max_deviation,
+            only: segment.map(|_| place),
+        },
+    );
     let changes = fair::fair(&mut after, &options);
-    let lost = before.paths.iter().zip(&after.paths).filter(|(old, new)| old.spline.is_some() && new.spline.is_none()).count();
+    let lost = before
+        .paths
+        .iter()
+        .zip(&after.paths)
+        .filter(|(old, new)| old.spline.is_some() && new.spline.is_none())
+        .count();
     if lost > 0 {
-        output::warn(file, &[format!("{} changed, and became Bézier segments", output::count(lost, "B-spline"))]);
+        output::warn(
+            file,
+            &[format!("{} changed, and became Bézier segments", output::count(lost, "B-spline"))],
+        );
     }
     output::save(out, &after)?;
     if let Some(picture) = picture {
@@ -65,7 +84,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
 
     let count = |status: Status| changes.iter().filter(|change| change.status == status).count();
-    let [unchanged, faired, split, failed] = [Status::Unchanged, Status::Faired, Status::Split, Status::Failed].map(count);
+    let [unchanged, faired, split, failed] =
+        [Status::Unchanged, Status::Faired, Status::Split, Status::Failed].map(count);
     let deviation = changes.iter().map(|change| change.deviation).fold(0.0, f64::max);
     if *json {
         let numbered = |(index, change): (usize, &Change)| {
@@ -74,13 +94,27 @@ pub fn run(arguments: &Arguments) -> Outcome {
             value
         };
         let segments: Vec<_> = changes.iter().enumerate().map(numbered).collect();
-        output::json(&json!({"units": before.units, "unchanged": unchanged, "faired": faired, "split": split, "failed": failed, "max_deviation": deviation, "segments": segments}))?;
+        output::json(
+            &json!({"units": before.units, "unchanged": unchanged, "faired": faired, "split": split, "failed": failed, "max_deviation": deviation, "segments": segments}),
+        )?;
     } else {
-        let summary = format!("{}: {unchanged} unchanged, {faired} faired, {split} split, {failed} left unfair; greatest deviation {}", out.display(), short(deviation));
+        let summary = format!(
+            "{}: {unchanged} unchanged, {faired} faired, {split} split, {failed} left unfair; greatest deviation {}",
+            out.display(),
+            short(deviation)
+        );
         output::print(summary + &table(&changes))?;
     }
     let advice = if options.split { "" } else { "; --split divides them at their extrema" };
-    if failed > 0 { Err(Failure::Unmet(format!("{}: {} left unfair{advice}", file.display(), output::count(failed, "segment")))) } else { Ok(()) }
+    if failed > 0 {
+        Err(Failure::Unmet(format!(
+            "{}: {} left unfair{advice}",
+            file.display(),
+            output::count(failed, "segment")
+        )))
+    } else {
+        Ok(())
+    }
 }
 
 fn table(changes: &[Change]) -> String {
@@ -91,9 +125,15 @@ fn table(changes: &[Change]) -> String {
             Status::Failed => "left alone".into(),
             Status::Unchanged => return None,
         };
-        Some([index.to_string(), result, short(change.deviation), change.reason.clone().unwrap_or_default()])
+        Some([
+            index.to_string(),
+            result,
+            short(change.deviation),
+            change.reason.clone().unwrap_or_default(),
+        ])
     };
     let headings = ["segment", "result", "deviation", "reason"].map(String::from);
-    let rows: Vec<_> = [headings].into_iter().chain(changes.iter().enumerate().filter_map(row)).collect();
+    let rows: Vec<_> =
+        [headings].into_iter().chain(changes.iter().enumerate().filter_map(row)).collect();
     if rows.len() > 1 { format!("\n\n{}", output::table(&rows)) } else { String::new() }
 }

@@ -62,39 +62,75 @@ pub fn run(arguments: &Arguments) -> Outcome {
         None => arguments.region(&document)?,
     };
     if mesh.triangles.is_empty() {
-        let what = if arguments.tube.is_some() { "the paths have no length" } else { "the region is empty within the bounds, or thinner than --resolution can find" };
-        return Err(Failure::Unmet(format!("{}: {what}; no file was written", arguments.file.display())));
+        let what = if arguments.tube.is_some() {
+            "the paths have no length"
+        } else {
+            "the region is empty within the bounds, or thinner than --resolution can find"
+        };
+        return Err(Failure::Unmet(format!(
+            "{}: {what}; no file was written",
+            arguments.file.display()
+        )));
     }
     save_mesh(file, &mesh)?;
     let (volume, triangles) = (mesh.volume(), mesh.triangles.len());
     if arguments.json {
-        return output::json(&serde_json::json!({"units": document.units, "volume": volume, "vertices": mesh.vertices.len(), "triangles": triangles}));
+        return output::json(
+            &serde_json::json!({"units": document.units, "volume": volume, "vertices": mesh.vertices.len(), "triangles": triangles}),
+        );
     }
-    let unit = if document.units == Default::default() { String::new() } else { format!(" {}³", document.units) };
-    output::print(format_args!("{}: {}, volume {}{unit}", file.display(), output::count(triangles, "triangle"), with_digits(volume, 5)))
+    let unit = if document.units == Default::default() {
+        String::new()
+    } else {
+        format!(" {}³", document.units)
+    };
+    output::print(format_args!(
+        "{}: {}, volume {}{unit}",
+        file.display(),
+        output::count(triangles, "triangle"),
+        with_digits(volume, 5)
+    ))
 }
 
 impl Arguments {
     fn region(&self, document: &Document) -> Outcome<Mesh> {
         let (segment, point) = (self.segment.unwrap_or(0), self.point.unwrap_or(0));
         let (_, curve) = arguments::segment(&self.file, document, segment)?;
-        let motion = Motion::of_point(curve, point).ok_or_else(|| arguments::no_such_point(&self.file, segment, curve, point))?;
+        let motion = Motion::of_point(curve, point)
+            .ok_or_else(|| arguments::no_such_point(&self.file, segment, curve, point))?;
         let bounds = self.bounds.given().unwrap_or(Bounds::around(motion.aabb()));
         let region = Region::new(motion, self.region, View::Solid(bounds));
-        region.validate(Default::default()).map_err(Failure::drawing(&self.file, format!("segment {segment}")))?;
+        region
+            .validate(Default::default())
+            .map_err(Failure::drawing(&self.file, format!("segment {segment}")))?;
         Ok(mesh::of_region(&region.motion, self.region, bounds, self.resolution as usize))
     }
 
     fn tube(&self, document: &Document, radius: f64) -> Outcome<Mesh> {
         let (place, _) = arguments::segment(&self.file, document, self.segment.unwrap_or(0))?;
-        let paths = if self.segment.is_some() { &document.paths[place.path..=place.path] } else { &document.paths };
+        let paths = if self.segment.is_some() {
+            &document.paths[place.path..=place.path]
+        } else {
+            &document.paths
+        };
         let segments = || paths.iter().flat_map(|path| &path.segments);
         if segments().count() > MAX_TUBE_SEGMENTS {
-            return Err(Failure::in_file(&self.file, format_args!("a tube is limited to {MAX_TUBE_SEGMENTS} segments")));
+            return Err(Failure::in_file(
+                &self.file,
+                format_args!("a tube is limited to {MAX_TUBE_SEGMENTS} segments"),
+            ));
         }
-        let tight = segments().filter(|curve| (1..32).any(|i| radius * curve.curvature(f64::from(i) / 32.0) > 1.0)).count();
+        let tight = segments()
+            .filter(|curve| (1..32).any(|i| radius * curve.curvature(f64::from(i) / 32.0) > 1.0))
+            .count();
         if tight > 0 {
-            output::warn(&self.file, &[format!("the tube folds through itself on {}, where the bend is tighter than its radius", output::count(tight, "segment"))]);
+            output::warn(
+                &self.file,
+                &[format!(
+                    "the tube folds through itself on {}, where the bend is tighter than its radius",
+                    output::count(tight, "segment")
+                )],
+            );
         }
         let mut mesh = Mesh::default();
         paths.iter().for_each(|path| mesh.add_tube(&path.segments, radius, self.resolution / 2));

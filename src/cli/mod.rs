@@ -7,11 +7,11 @@ mod arguments;
 mod bench;
 mod check;
 mod class_a;
+mod completions;
+mod convert;
 mod devices;
 mod examples;
 mod failure;
-mod completions;
-mod convert;
 mod fair;
 mod lift;
 mod mesh;
@@ -52,16 +52,16 @@ enum Command {
     Check(check::Arguments),
     Render(Box<render::Arguments>),
     Fair(fair::Arguments),
-Mesh(mesh::Arguments),
-Analyze(analyze::Arguments),
+    Mesh(mesh::Arguments),
+    Analyze(analyze::Arguments),
     ClassA(Box<class_a::Arguments>),
     Lift(lift::Arguments),
     Convert(convert::Arguments),
-Bench(bench::Arguments),
+    Bench(bench::Arguments),
     Shader(shader::Arguments),
     Devices(devices::Arguments),
     Examples(examples::Arguments),
-Completions(completions::Arguments),
+    Completions(completions::Arguments),
 }
 
 /// Runs the command that this process was started with.
@@ -75,10 +75,10 @@ pub fn run() -> ExitCode {
         Some(Command::ClassA(arguments)) => class_a::run(&arguments),
         Some(Command::Lift(arguments)) => lift::run(&arguments),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
-Some(Command::Fair(arguments)) => fair::run(&arguments),
-Some(Command::Mesh(arguments)) => mesh::run(&arguments),
-Some(Command::Completions(arguments)) => completions::run(&arguments, Cli::command()),
-Some(Command::Devices(arguments)) => devices::run(&arguments),
+        Some(Command::Fair(arguments)) => fair::run(&arguments),
+        Some(Command::Mesh(arguments)) => mesh::run(&arguments),
+        Some(Command::Completions(arguments)) => completions::run(&arguments, Cli::command()),
+        Some(Command::Devices(arguments)) => devices::run(&arguments),
         Some(Command::Examples(arguments)) => examples::run(&arguments),
         Some(Command::View(arguments)) => view::run(&arguments),
         None if cli.view.file.is_none() && !crate::viewer::has_display() => render::first_picture(),

@@ -42,7 +42,7 @@ pub fn open(file: &Path) -> Outcome<Document> {
 /// Writes a curve file and passes on its writer's warnings.
 pub fn save(file: &Path, document: &Document) -> Outcome {
     warn(file, &formats::save(file, document)?);
-Ok(())
+    Ok(())
 }
 
 pub fn warn(file: &Path, warnings: &[String]) {

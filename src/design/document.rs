@@ -29,26 +29,30 @@ pub enum Units {
 }
 
 impl Units {
-const ALL: [Self; 7] = [Self::None, Self::Mm, Self::Cm, Self::M, Self::In, Self::Ft, Self::Px];
+    const ALL: [Self; 7] = [Self::None, Self::Mm, Self::Cm, Self::M, Self::In, Self::Ft, Self::Px];
 
-/// The unit's size. With no unit, a length counts as millimetres.
-pub fn millimetres(self) -> f64 {
-    [1.0, 1.0, 10.0, 1000.0, 25.4, 304.8, 25.4 / 96.0][self as usize]
-}
+    /// The unit's size. With no unit, a length counts as millimetres.
+    pub fn millimetres(self) -> f64 {
+        [1.0, 1.0, 10.0, 1000.0, 25.4, 304.8, 25.4 / 96.0][self as usize]
+    }
 
-pub(crate) fn named(name: &str) -> Option<Self> {
-    Self::ALL.into_iter().find(|units| units.to_string() == name)
-}
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|units| units.to_string() == name)
+    }
 
-/// The unit of this many millimetres, or else millimetres, and the factor that converts to it.
-pub(crate) fn for_size(millimetres: f64) -> (Self, f64) {
-    let own = Self::ALL[1..].iter().find(|units| (units.millimetres() / millimetres - 1.0).abs() < 1e-12);
-    own.map_or((Self::Mm, millimetres), |units| (*units, 1.0))
-}
+    /// The unit of this many millimetres, or else millimetres, and the factor that converts to it.
+    pub(crate) fn for_size(millimetres: f64) -> (Self, f64) {
+        let own = Self::ALL[1..]
+            .iter()
+            .find(|units| (units.millimetres() / millimetres - 1.0).abs() < 1e-12);
+        own.map_or((Self::Mm, millimetres), |units| (*units, 1.0))
+    }
 }
 
 impl fmt::Display for Units {
-fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.pad(&format!("{self:?}").to_lowercase()) }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
 }
 
 /// Segments that follow one another.
@@ -61,8 +65,8 @@ pub struct Path {
     pub closed: bool,
     /// The segments, in order.
     pub segments: Vec<Bezier>,
-/// What the segments are the spans of. This crate's edits keep the two in step.
-pub(crate) spline: Option<Spline>,
+    /// What the segments are the spans of. This crate's edits keep the two in step.
+    pub(crate) spline: Option<Spline>,
 }
 
 impl Path {

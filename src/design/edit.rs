@@ -7,18 +7,23 @@ use crate::geometry::{Bezier, CurveError};
 
 impl Path {
     /// Divides a segment at `t`; a spline gets a knot there. The shape stays.
-pub(crate) fn insert_anchor(&mut self, segment: usize, t: f64) {
-    let knotted = self.spline.take().and_then(|spline| {
-        let (from, to) = spline.interval(segment);
-        spline.with_knot(from + t * (to - from)).ok()
-    });
-    match knotted {
-        Some(spline) => (self.segments, self.spline) = (spline.segments(), Some(spline)),
-        None => drop(self.segments.splice(segment..=segment, <[Bezier; 2]>::from(self.segments[segment].split(t)))),
+    pub(crate) fn insert_anchor(&mut self, segment: usize, t: f64) {
+        let knotted = self.spline.take().and_then(|spline| {
+            let (from, to) = spline.interval(segment);
+            spline.with_knot(from + t * (to - from)).ok()
+        });
+        match knotted {
+            Some(spline) => (self.segments, self.spline) = (spline.segments(), Some(spline)),
+            None => {
+                drop(self.segments.splice(
+                    segment..=segment,
+                    <[Bezier; 2]>::from(self.segments[segment].split(t)),
+                ))
+            }
+        }
     }
-}
 
-/// Removes a control point. An anchor's two segments become one, and an open end takes its
+    /// Removes a control point. An anchor's two segments become one, and an open end takes its
     /// segment with it.
     pub(crate) fn delete_point(&mut self, segment: usize, point: usize) -> Result<(), CurveError> {
         let curve = &self.segments[segment];

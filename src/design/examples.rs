@@ -111,7 +111,7 @@ const EXAMPLES: &[Example] = &[
     example("arrow", "a 3D arrow's outline, every segment monotone", showpieces::arrow),
     example("umbrella", "an umbrella's frame, every segment monotone", showpieces::umbrella),
     example("spline", "a cubic B-spline whose own control points have regions", showpieces::spline),
-example("s-curve", "an inflection, with monotone signed curvature", || {
+    example("s-curve", "an inflection, with monotone signed curvature", || {
         segment(&[[0.0, 0.0, 0.0], [1.0, 0.125, 0.0], [2.0, -0.125, 0.0], [3.0, 0.0, 0.0]], &[])
     }),
     example("arc", "a circular arc, whose curvature is constant", || {

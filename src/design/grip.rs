@@ -119,8 +119,8 @@ pub struct Grip {
     path: usize,
     /// The segment of each span of the motion.
     pub segments: Vec<usize>,
-/// For a spline, the control points that are held.
-held: Vec<usize>,
+    /// For a spline, the control points that are held.
+    held: Vec<usize>,
 }
 
 impl Grip {
@@ -128,9 +128,14 @@ impl Grip {
     pub fn new(document: &Document, place: Place, point: usize, link: Link) -> Option<Self> {
         let path = document.paths.get(place.path)?;
         let origin = *path.segments.get(place.segment)?.points().get(point)?;
-if let Some(spline) = path.spline.as_ref().filter(|_| link != Link::None) {
-return Some(Self::of_spline(path, spline, spline.control_range(place.segment).start + point, place.path));
-}
+        if let Some(spline) = path.spline.as_ref().filter(|_| link != Link::None) {
+            return Some(Self::of_spline(
+                path,
+                spline,
+                spline.control_range(place.segment).start + point,
+                place.path,
+            ));
+        }
         let shares = path.shares(place.segment, point, link);
         let mut segments: Vec<usize> = shares.keys().map(|key| key.0).collect();
         segments.dedup();
@@ -145,52 +150,89 @@ return Some(Self::of_spline(path, spline, spline.control_range(place.segment).st
         };
         Some(Self {
             motion: Motion::new(origin, segments.iter().map(span).collect()),
-            path: place.path, segments, held: Vec::new() })
-}
-
-/// Each Bézier point of a span is a fixed blend of the spline's, so it moves by a fixed share.
-fn of_spline(own: &Path, spline: &Spline, index: usize, path: usize) -> Self {
-    let held = spline.twins(index);
-    let mut segments: Vec<usize> = Vec::new();
-    for segment in held.iter().rev().flat_map(|index| spline.spans_of(*index)) {
-        segments.extend((!segments.contains(&segment)).then_some(segment));
+            path: place.path,
+            segments,
+            held: Vec::new(),
+        })
     }
-    let span = |&segment: &usize| {
-        let shares = spline.extract(segment, |i| (DVec3::splat(held.contains(&i).into()), spline.weights()[i]));
-        Span::new(own.segments[segment].clone(), |i| shares[i].0.x)
-    };
-    Self { motion: Motion::new(spline.points()[index], segments.iter().map(span).collect()), path, segments, held }
-}
 
-/// The segments that [`Grip::weigh`] would change, as they would be.
-pub fn weighed(&self, path: &Path, (segment, point): (usize, usize), weight: f64) -> Result<Vec<Bezier>, CurveError> {
-    let Some(spline) = &path.spline else { return Ok(vec![path.segments[segment].with_weight(point, weight)?]) };
-    let control = |i: usize| (spline.points()[i], if self.held.contains(&i) { weight } else { spline.weights()[i] });
-    Ok(self.segments.iter().map(|span| Bezier::from_blends(spline.extract(*span, control))).collect())
-}
-
-/// Gives the point this weight. A spline's control point has it on every span.
-pub fn weigh(&self, path: &mut Path, place: (usize, usize), weight: f64) -> Result<(), CurveError> {
-    if self.held.is_empty() {
-        path.segments[place.0] = path.segments[place.0].with_weight(place.1, weight)?;
+    /// Each Bézier point of a span is a fixed blend of the spline's, so it moves by a fixed share.
+    fn of_spline(own: &Path, spline: &Spline, index: usize, path: usize) -> Self {
+        let held = spline.twins(index);
+        let mut segments: Vec<usize> = Vec::new();
+        for segment in held.iter().rev().flat_map(|index| spline.spans_of(*index)) {
+            segments.extend((!segments.contains(&segment)).then_some(segment));
+        }
+        let span = |&segment: &usize| {
+            let shares = spline.extract(segment, |i| {
+                (DVec3::splat(held.contains(&i).into()), spline.weights()[i])
+            });
+            Span::new(own.segments[segment].clone(), |i| shares[i].0.x)
+        };
+        Self {
+            motion: Motion::new(spline.points()[index], segments.iter().map(span).collect()),
+            path,
+            segments,
+            held,
+        }
     }
-    self.change_spline(path, |point, _| (point, weight))
-}
 
-fn change_spline(&self, path: &mut Path, change: impl Fn(DVec3, f64) -> (DVec3, f64)) -> Result<(), CurveError> {
-    if let Some(spline) = &mut path.spline {
-        *spline = spline.mapped(|i, point, weight| if self.held.contains(&i) { change(point, weight) } else { (point, weight) })?;
-        self.segments.iter().for_each(|segment| path.segments[*segment] = spline.segment(*segment));
+    /// The segments that [`Grip::weigh`] would change, as they would be.
+    pub fn weighed(
+        &self,
+        path: &Path,
+        (segment, point): (usize, usize),
+        weight: f64,
+    ) -> Result<Vec<Bezier>, CurveError> {
+        let Some(spline) = &path.spline else {
+            return Ok(vec![path.segments[segment].with_weight(point, weight)?]);
+        };
+        let control = |i: usize| {
+            (spline.points()[i], if self.held.contains(&i) { weight } else { spline.weights()[i] })
+        };
+        Ok(self
+            .segments
+            .iter()
+            .map(|span| Bezier::from_blends(spline.extract(*span, control)))
+            .collect())
     }
-    Ok(())
-}
+
+    /// Gives the point this weight. A spline's control point has it on every span.
+    pub fn weigh(
+        &self,
+        path: &mut Path,
+        place: (usize, usize),
+        weight: f64,
+    ) -> Result<(), CurveError> {
+        if self.held.is_empty() {
+            path.segments[place.0] = path.segments[place.0].with_weight(place.1, weight)?;
+        }
+        self.change_spline(path, |point, _| (point, weight))
+    }
+
+    fn change_spline(
+        &self,
+        path: &mut Path,
+        change: impl Fn(DVec3, f64) -> (DVec3, f64),
+    ) -> Result<(), CurveError> {
+        if let Some(spline) = &mut path.spline {
+            *spline = spline.mapped(|i, point, weight| {
+                if self.held.contains(&i) { change(point, weight) } else { (point, weight) }
+            })?;
+            self.segments
+                .iter()
+                .for_each(|segment| path.segments[*segment] = spline.segment(*segment));
+        }
+        Ok(())
+    }
 
     /// Puts the point at `position` in the document that it was taken from, or changes nothing.
     pub fn place(&self, document: &mut Document, position: DVec3) -> Result<(), CurveError> {
         if !self.held.is_empty() {
-return self.change_spline(&mut document.paths[self.path], |_, weight| (position, weight));
-}
-let curves: Vec<Bezier> = self.motion.curves_at(position)?;
+            return self
+                .change_spline(&mut document.paths[self.path], |_, weight| (position, weight));
+        }
+        let curves: Vec<Bezier> = self.motion.curves_at(position)?;
         for (segment, curve) in self.segments.iter().zip(curves) {
             document.paths[self.path].segments[*segment] = curve;
         }

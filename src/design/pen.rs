@@ -58,7 +58,7 @@ impl Pen {
     pub fn path(&self) -> Result<Path, CurveError> {
         let mut path = self.base.clone();
         for pair in self.anchors.windows(2) {
-path.spline = None;
+            path.spline = None;
             path.segments.push(self.segment(pair[0], pair[1])?);
         }
         path.closed = path.segments.len() > 1

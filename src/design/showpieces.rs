@@ -110,7 +110,9 @@ pub fn umbrella() -> Document {
 
 /// A uniform B-spline whose control points lie on a logarithmic spiral.
 pub fn spline() -> Document {
-    let points: Vec<DVec3> = (0..7).map(|i| DQuat::from_rotation_z(0.5 * f64::from(i)) * DVec3::X * 10.0 * 1.5f64.powi(i)).collect();
+    let points: Vec<DVec3> = (0..7)
+        .map(|i| DQuat::from_rotation_z(0.5 * f64::from(i)) * DVec3::X * 10.0 * 1.5f64.powi(i))
+        .collect();
     let spline = Spline::new(3, (0..11).map(f64::from).collect(), points, vec![1.0; 7]);
     Document::new(Units::Mm, vec![spline.expect("built-in curves are valid").into()])
 }

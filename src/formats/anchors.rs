@@ -10,7 +10,9 @@ use crate::design::{Document, Units};
 use crate::geometry::Bezier;
 
 #[derive(Deserialize)]
-#[serde(expecting = "a path of the 2D curve tool, with \"pt\"; Fairway's own files are an object with \"paths\" or \"points\"")]
+#[serde(
+    expecting = "a path of the 2D curve tool, with \"pt\"; Fairway's own files are an object with \"paths\" or \"points\""
+)]
 struct PathJson {
     pt: Vec<Point>,
 }
@@ -34,6 +36,8 @@ fn shape(points: &[Point]) -> Result<Shape, Damage> {
     if !points.len().is_multiple_of(3) {
         return Err(Damage(format!("{} points, where each anchor has three", points.len())));
     }
-    let cubic = |points: &[Point]| Bezier::new(points.iter().map(|point| DVec3::new(point.x, point.y, 0.0)));
+    let cubic = |points: &[Point]| {
+        Bezier::new(points.iter().map(|point| DVec3::new(point.x, point.y, 0.0)))
+    };
     Ok(Shape::Segments(points.windows(4).skip(1).step_by(3).map(cubic).collect::<Result<_, _>>()?))
 }

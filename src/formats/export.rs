@@ -20,7 +20,10 @@ pub fn entities(path: &Path) -> Vec<Entity<'_>> {
     }
     let is_line = |curve: &Bezier| curve.weights() == [1.0; 2] && curve.start() != curve.end();
     let runs_on = |a: &Bezier, b: &Bezier| {
-        a.degree() == b.degree() && a.degree() > 1 && a.end() == b.start() && a.weights().last() == b.weights().first()
+        a.degree() == b.degree()
+            && a.degree() > 1
+            && a.end() == b.start()
+            && a.weights().last() == b.weights().first()
     };
     let entity = |run: &[Bezier]| match run {
         [curve] if is_line(curve) => Entity::Line([curve.start(), curve.end()]),

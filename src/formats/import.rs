@@ -38,7 +38,10 @@ impl From<&str> for Damage {
 impl Shape {
     /// A line from each point to the next that differs from it.
     pub fn polyline(points: &[DVec3]) -> Result<Self, Damage> {
-        let lines = points.windows(2).filter(|ends| ends[0] != ends[1]).map(|ends| Bezier::new(ends.to_vec()));
+        let lines = points
+            .windows(2)
+            .filter(|ends| ends[0] != ends[1])
+            .map(|ends| Bezier::new(ends.to_vec()));
         Ok(Self::Segments(lines.collect::<Result<_, _>>()?))
     }
 }
@@ -61,10 +64,17 @@ pub fn too_many_segments() -> Problem {
 impl Import {
     /// Adds an entity's curves, or a warning that names its `place` and its damage. Segments that
     /// start where the last path of the same name ends go on with it.
-    pub fn add(&mut self, name: &str, place: impl Display, shape: Result<Shape, Damage>) -> Result<(), Problem> {
+    pub fn add(
+        &mut self,
+        name: &str,
+        place: impl Display,
+        shape: Result<Shape, Damage>,
+    ) -> Result<(), Problem> {
         let mut path = match shape {
             Ok(Shape::Segments(segments)) => Path::new(segments),
-            Ok(Shape::Spline(spline)) if self.segments + spline.span_count() > MAX_SEGMENTS => return Err(too_many_segments()),
+            Ok(Shape::Spline(spline)) if self.segments + spline.span_count() > MAX_SEGMENTS => {
+                return Err(too_many_segments());
+            }
             Ok(Shape::Spline(spline)) => Path::from(spline),
             Err(Damage(cause)) => {
                 self.warn(format_args!("{place}: {cause}"));
@@ -77,7 +87,9 @@ impl Import {
         };
         self.segments += path.segments.len();
         let end = |path: &Path| path.segments.last().map(Bezier::end);
-        let goes_on = |last: &mut Path| self.is_open && path.spline.is_none() && last.name == name && end(last) == Some(start);
+        let goes_on = |last: &mut Path| {
+            self.is_open && path.spline.is_none() && last.name == name && end(last) == Some(start)
+        };
         if let Some(mut last) = self.paths.pop_if(goes_on) {
             last.segments.append(&mut path.segments);
             path = last;
@@ -101,7 +113,11 @@ impl Import {
     }
 
     pub fn skip_many(&mut self, kind: &str, count: usize) {
-        let kind = if self.skipped.len() < MAX_NAMED || self.skipped.contains_key(kind) { kind } else { "other" };
+        let kind = if self.skipped.len() < MAX_NAMED || self.skipped.contains_key(kind) {
+            kind
+        } else {
+            "other"
+        };
         if count > 0 {
             *self.skipped.entry(kind.chars().take(60).collect()).or_default() += count;
         }
@@ -118,11 +134,20 @@ impl Import {
 
     /// A file with no usable curve is an error that says what it held.
     pub fn finish(mut self, units: Units, warnings: &mut Vec<String>) -> Result<Document, Problem> {
-        self.problems.extend((self.unnamed > 0).then(|| format!("and {} more problems", self.unnamed)));
-        let skipped: Vec<String> = self.skipped.iter().map(|(kind, count)| format!("{count} × {kind}")).collect();
-        self.problems.extend((!skipped.is_empty()).then(|| Problem::new(format!("skipped {}", skipped.join(", "))).to_string()));
+        self.problems
+            .extend((self.unnamed > 0).then(|| format!("and {} more problems", self.unnamed)));
+        let skipped: Vec<String> =
+            self.skipped.iter().map(|(kind, count)| format!("{count} × {kind}")).collect();
+        self.problems.extend(
+            (!skipped.is_empty())
+                .then(|| Problem::new(format!("skipped {}", skipped.join(", "))).to_string()),
+        );
         if self.paths.is_empty() {
-            let held = if self.problems.is_empty() { "the drawing is empty".into() } else { self.problems.join("; ") };
+            let held = if self.problems.is_empty() {
+                "the drawing is empty".into()
+            } else {
+                self.problems.join("; ")
+            };
             return Err(Problem::at("no usable curve", held));
         }
         warnings.append(&mut self.problems);
@@ -148,12 +173,22 @@ pub fn check_expansion<K: Clone + Eq + Hash>(
         known: Known<K>,
         written: f64,
     }
-    fn measure<K: Clone + Eq + Hash>(walk: &mut Walk<K>, key: &K, depth: usize) -> Result<(f64, usize), Problem> {
-        let too_deep = |name: String| Problem::at(name, format_args!("nested more than the limit of {MAX_NESTING} deep"));
+    fn measure<K: Clone + Eq + Hash>(
+        walk: &mut Walk<K>,
+        key: &K,
+        depth: usize,
+    ) -> Result<(f64, usize), Problem> {
+        let too_deep = |name: String| {
+            Problem::at(name, format_args!("nested more than the limit of {MAX_NESTING} deep"))
+        };
         match walk.known.get(key) {
-            Some(Some((_, height))) if depth + height > MAX_NESTING => return Err(too_deep((walk.name)(key))),
+            Some(Some((_, height))) if depth + height > MAX_NESTING => {
+                return Err(too_deep((walk.name)(key)));
+            }
             Some(Some(size)) => return Ok(*size),
-            Some(None) => return Err(Problem::at((walk.name)(key), "a cycle of references: it holds itself")),
+            Some(None) => {
+                return Err(Problem::at((walk.name)(key), "a cycle of references: it holds itself"));
+            }
             None if depth > MAX_NESTING => return Err(too_deep((walk.name)(key))),
             None => drop(walk.known.insert(key.clone(), None)),
         }
@@ -170,6 +205,9 @@ pub fn check_expansion<K: Clone + Eq + Hash>(
     let mut walk = Walk { contents, name, known: HashMap::new(), written: 0.0 };
     match measure(&mut walk, &root, 0)?.0 - walk.written <= MAX_EXPANSION_BYTES as f64 {
         true => Ok(()),
-        false => Err(Problem::new(format!("its references expand to more than the limit of {} MiB", MAX_EXPANSION_BYTES >> 20))),
+        false => Err(Problem::new(format!(
+            "its references expand to more than the limit of {} MiB",
+            MAX_EXPANSION_BYTES >> 20
+        ))),
     }
 }

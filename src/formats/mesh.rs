@@ -17,11 +17,17 @@ pub fn save_mesh(path: &Path, mesh: &Mesh) -> Result<(), FileError> {
             let header = format!(
                 "ply\nformat ascii 1.0\nelement vertex {}\nproperty double x\nproperty double y\nproperty double z\n\
                  element face {}\nproperty list uchar int vertex_indices\nend_header\n",
-                mesh.vertices.len(), mesh.triangles.len()
+                mesh.vertices.len(),
+                mesh.triangles.len()
             );
             text(mesh, header, ["", "3"], 0)
         }
-        _ => stl(mesh).ok_or_else(|| FileError::new(path, "STL's seven digits cannot keep this mesh's vertices apart; write .obj or .ply"))?,
+        _ => stl(mesh).ok_or_else(|| {
+            FileError::new(
+                path,
+                "STL's seven digits cannot keep this mesh's vertices apart; write .obj or .ply",
+            )
+        })?,
     };
     write_atomically(path, &bytes)
 }
@@ -38,12 +44,22 @@ fn text(mesh: &Mesh, mut text: String, [vertex, face]: [&str; 2], first: u32) ->
 
 /// Readers join STL's triangles by their corners' values, so those must still differ in `f32`.
 fn stl(mesh: &Mesh) -> Option<Vec<u8>> {
-    let exact: HashSet<[u64; 3]> = mesh.vertices.iter().map(|vertex| vertex.to_array().map(f64::to_bits)).collect();
-    let rounded: HashSet<[u32; 3]> = mesh.vertices.iter().map(|vertex| vertex.as_vec3().to_array().map(f32::to_bits)).collect();
-    let mut bytes = [format!("{:80}", "Fairway").as_bytes(), &(mesh.triangles.len() as u32).to_le_bytes()].concat();
+    let exact: HashSet<[u64; 3]> =
+        mesh.vertices.iter().map(|vertex| vertex.to_array().map(f64::to_bits)).collect();
+    let rounded: HashSet<[u32; 3]> =
+        mesh.vertices.iter().map(|vertex| vertex.as_vec3().to_array().map(f32::to_bits)).collect();
+    let mut bytes =
+        [format!("{:80}", "Fairway").as_bytes(), &(mesh.triangles.len() as u32).to_le_bytes()]
+            .concat();
     for [a, b, c] in mesh.corners() {
         let vectors = [(b - a).cross(c - a).normalize_or_zero(), a, b, c];
-        bytes.extend(vectors.iter().flat_map(|vector| vector.as_vec3().to_array()).flat_map(f32::to_le_bytes).chain([0; 2]));
+        bytes.extend(
+            vectors
+                .iter()
+                .flat_map(|vector| vector.as_vec3().to_array())
+                .flat_map(f32::to_le_bytes)
+                .chain([0; 2]),
+        );
     }
     (rounded.len() == exact.len()).then_some(bytes)
 }

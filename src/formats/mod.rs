@@ -113,7 +113,9 @@ pub(crate) fn extension(path: &Path) -> String {
 pub fn open(path: impl AsRef<Path>) -> Result<Opened, FileError> {
     let path = path.as_ref();
     if let Some(name) = path.to_str().and_then(|text| text.strip_prefix("example:")) {
-        let example = examples::named(name).ok_or_else(|| FileError::new(path, "no such example; `fairway examples` lists them"))?;
+        let example = examples::named(name).ok_or_else(|| {
+            FileError::new(path, "no such example; `fairway examples` lists them")
+        })?;
         return Ok(Opened { document: example.document(), warnings: Vec::new(), is_native: false });
     }
     from_bytes(path, &read_bytes(path).map_err(|problem| problem.in_file(path))?)
@@ -141,7 +143,8 @@ pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8]) -> Result<Opened, FileEr
 /// Reads a table of points as a stroke, and gives the reader's warnings.
 pub fn open_stroke(path: impl AsRef<Path>) -> Result<(Vec<DVec2>, Vec<String>), FileError> {
     let (path, mut warnings) = (path.as_ref(), Vec::new());
-    let (rows, _) = table::rows(&read_text(path)?, &mut warnings).map_err(|problem| problem.in_file(path))?;
+    let (rows, _) =
+        table::rows(&read_text(path)?, &mut warnings).map_err(|problem| problem.in_file(path))?;
     if rows.iter().any(|row| row.point.z != 0.0) {
         warnings.push("a stroke is flat, so the third column was ignored".into());
     }
@@ -155,11 +158,17 @@ pub fn save(path: impl AsRef<Path>, document: &Document) -> Result<Vec<String>, 
 }
 
 /// [`save`], with a say in how curves are approximated.
-pub fn save_with(path: impl AsRef<Path>, document: &Document, options: &SaveOptions) -> Result<Vec<String>, FileError> {
+pub fn save_with(
+    path: impl AsRef<Path>,
+    document: &Document,
+    options: &SaveOptions,
+) -> Result<Vec<String>, FileError> {
     let (path, mut warnings) = (path.as_ref(), Vec::new());
     let text = match Format::expected_of(path)? {
         Format::Json => Ok(native::write(document)),
-        _ if document.segments().next().is_none() => Err(Problem::new("there are no curves to write")),
+        _ if document.segments().next().is_none() => {
+            Err(Problem::new("there are no curves to write"))
+        }
         Format::Table => table::write(document, path),
         Format::Svg => svg::write(document, options, &mut warnings),
         Format::Dxf => Ok(dxf::write(document, &mut warnings)),
@@ -175,17 +184,26 @@ pub fn save_with(path: impl AsRef<Path>, document: &Document, options: &SaveOpti
 
 /// Writes a table with a row for each point.
 #[cfg(feature = "gpu")]
-pub(crate) fn save_points(path: &Path, points: impl Iterator<Item = glam::DVec3>) -> Result<(), FileError> {
-    write_atomically(path, points.map(|point| table::line(&point.to_array(), path)).collect::<String>().as_bytes())
+pub(crate) fn save_points(
+    path: &Path,
+    points: impl Iterator<Item = glam::DVec3>,
+) -> Result<(), FileError> {
+    write_atomically(
+        path,
+        points.map(|point| table::line(&point.to_array(), path)).collect::<String>().as_bytes(),
+    )
 }
 
 /// A file's text, however it was saved.
 pub(crate) fn read_text(path: &Path) -> Result<String, FileError> {
-    read_bytes(path).and_then(|bytes| Ok(text::decode(&bytes)?.into_owned())).map_err(|problem| problem.in_file(path))
+    read_bytes(path)
+        .and_then(|bytes| Ok(text::decode(&bytes)?.into_owned()))
+        .map_err(|problem| problem.in_file(path))
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Problem> {
-    let too_large = || Problem::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
+    let too_large =
+        || Problem::new(format!("larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
     let file = File::open(path)?;
     let length = file.metadata()?.len();
     if length > MAX_FILE_BYTES {

@@ -43,8 +43,8 @@ struct PathJson {
     #[serde(default)]
     closed: bool,
     segments: Vec<SegmentJson>,
-spline: Option<SplineJson>,
-#[serde(flatten)]
+    spline: Option<SplineJson>,
+    #[serde(flatten)]
     unknown: UnknownKeys,
 }
 
@@ -59,11 +59,20 @@ struct SegmentJson {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct SplineJson { degree: usize, knots: Vec<f64>, points: Vec<DVec3>, weights: Vec<f64> }
+struct SplineJson {
+    degree: usize,
+    knots: Vec<f64>,
+    points: Vec<DVec3>,
+    weights: Vec<f64>,
+}
 
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
-    if text.matches("\"points\"").nth(MAX_SEGMENTS + text.matches("\"spline\"").count()).is_some() || text.matches("\"segments\"").nth(MAX_SEGMENTS).is_some() { return Err(too_many_segments()); }
-// A newer file may not fit today's layout, so its version is read first and alone.
+    if text.matches("\"points\"").nth(MAX_SEGMENTS + text.matches("\"spline\"").count()).is_some()
+        || text.matches("\"segments\"").nth(MAX_SEGMENTS).is_some()
+    {
+        return Err(too_many_segments());
+    }
+    // A newer file may not fit today's layout, so its version is read first and alone.
     let version = parse::<Version>(text)?.format.unwrap_or(FORMAT);
     if !(1..=FORMAT).contains(&version) {
         let cause =
@@ -79,7 +88,9 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
             let segments = vec![SegmentJson { points, weights, unknown: UnknownKeys::new() }];
             vec![PathJson {
                 name: String::new(),
-                closed: false, segments, spline: None,
+                closed: false,
+                segments,
+                spline: None,
                 unknown: UnknownKeys::new(),
             }]
         }
@@ -102,14 +113,15 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
                 .push(curve.map_err(|cause| Problem::at(format_args!("segment {number}"), cause))?);
             number += 1;
         }
-        let spline = path.spline.map(|own| Spline::new(own.degree, own.knots, own.points, own.weights));
-let place = || format!("the spline of path {}", document.paths.len());
-let spline = spline.transpose().map_err(|cause| Problem::at(place(), cause))?;
-let mut path = Path { name: path.name, closed: path.closed, segments, spline };
-if path.spline().is_none() && path.spline.take().is_some() {
-warnings.push(format!("{} does not make its segments, and was dropped", place()));
-}
-document.paths.push(path);
+        let spline =
+            path.spline.map(|own| Spline::new(own.degree, own.knots, own.points, own.weights));
+        let place = || format!("the spline of path {}", document.paths.len());
+        let spline = spline.transpose().map_err(|cause| Problem::at(place(), cause))?;
+        let mut path = Path { name: path.name, closed: path.closed, segments, spline };
+        if path.spline().is_none() && path.spline.take().is_some() {
+            warnings.push(format!("{} does not make its segments, and was dropped", place()));
+        }
+        document.paths.push(path);
     }
     warnings.extend(unknown.iter().map(|key| format!("ignored the unknown key {}", excerpt(key))));
     Ok(document)
@@ -155,13 +167,18 @@ pub fn write(document: &Document) -> String {
         ),
     };
     let spline = |spline: &Spline| {
-let own = serde_json::json!({"degree": spline.degree(), "knots": spline.knots(), "points": spline.points(), "weights": spline.weights()});
-format!(",\n   \"spline\": {own}")
-};
-let path = |path: &Path| {
+        let own = serde_json::json!({"degree": spline.degree(), "knots": spline.knots(), "points": spline.points(), "weights": spline.weights()});
+        format!(",\n   \"spline\": {own}")
+    };
+    let path = |path: &Path| {
         let segments: Vec<String> = path.segments.iter().map(segment).collect();
         format!(
-            "\n  {{\"name\": {}, \"closed\": {}, \"segments\": [{}]{}}}", json(&path.name), path.closed, segments.join(","), path.spline().map_or(String::new(), spline))
+            "\n  {{\"name\": {}, \"closed\": {}, \"segments\": [{}]{}}}",
+            json(&path.name),
+            path.closed,
+            segments.join(","),
+            path.spline().map_or(String::new(), spline)
+        )
     };
     let paths: Vec<String> = document.paths.iter().map(path).collect();
     let view = document.view.as_ref().map_or(String::new(), |view| format!(",\n \"view\": {view}"));

@@ -36,9 +36,13 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
 /// Reads the rows of numbers, past titles, headers, comments and name columns, and the unit that
 /// the headings give.
 pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<(Vec<Row>, Units), Problem> {
-if text.len() > MAX_BYTES || super::text::lines(text).nth(2 * MAX_STROKE_POINTS).is_some() {
-return Err(Problem::new(format!("a table is limited to {} lines and {} MiB", 2 * MAX_STROKE_POINTS, MAX_BYTES >> 20)));
-}
+    if text.len() > MAX_BYTES || super::text::lines(text).nth(2 * MAX_STROKE_POINTS).is_some() {
+        return Err(Problem::new(format!(
+            "a table is limited to {} lines and {} MiB",
+            2 * MAX_STROKE_POINTS,
+            MAX_BYTES >> 20
+        )));
+    }
     let lines: Vec<(usize, &str)> =
         (1..).zip(super::text::lines(text)).filter(|(_, line)| !is_blank(line)).collect();
     let separator = separator(&lines);
@@ -69,27 +73,50 @@ return Err(Problem::new(format!("a table is limited to {} lines and {} MiB", 2 *
     };
     let width = named.map_or(data[0].1.len(), |(_, cells, _)| cells.len());
     let units = named.map_or(Ok(Units::None), |(line, cells, _)| units(line, cells, columns))?;
-Ok((data.iter().map(|(line, cells)| row(*line, cells, columns, width)).collect::<Result<_, _>>()?, units))
+    Ok((
+        data.iter()
+            .map(|(line, cells)| row(*line, cells, columns, width))
+            .collect::<Result<_, _>>()?,
+        units,
+    ))
 }
 
 /// The unit in headings such as `x [mm]`.
 fn units(line: usize, headings: &[String], columns: Columns) -> Result<Units, Problem> {
-    let named = |column: &usize| headings[*column].to_lowercase().split(['[', '(', ']', ')']).nth(1).and_then(|name| Units::named(name.trim()));
+    let named = |column: &usize| {
+        headings[*column]
+            .to_lowercase()
+            .split(['[', '(', ']', ')'])
+            .nth(1)
+            .and_then(|name| Units::named(name.trim()))
+    };
     let mut units: Vec<Units> = columns[..3].iter().flatten().filter_map(named).collect();
     units.dedup();
-    if units.len() > 1 { Err(at_line(line, "the columns are in different units")) } else { Ok(units.pop().unwrap_or_default()) }
+    if units.len() > 1 {
+        Err(at_line(line, "the columns are in different units"))
+    } else {
+        Ok(units.pop().unwrap_or_default())
+    }
 }
 
 /// One segment. There is a header only if there is a unit to give.
 pub fn write(document: &Document, file: &std::path::Path) -> Result<String, Problem> {
     let [curve] = document.segments().collect::<Vec<_>>()[..] else {
         let count = document.segments().count();
-        return Err(Problem::new(format!("a table holds one segment, and there are {count}; convert one with --segment, or choose another format")));
+        return Err(Problem::new(format!(
+            "a table holds one segment, and there are {count}; convert one with --segment, or choose another format"
+        )));
     };
     let width = if curve.weights().iter().all(|weight| *weight == 1.0) { 3 } else { 4 };
-    let heading = |axis: &&str| if *axis == "w" { "w".into() } else { format!("{axis}[{}]", document.units) };
-    let header = (document.units != Units::None).then(|| joined(AXES[..width].iter().map(heading), file));
-    let rows = curve.points().iter().zip(curve.weights()).map(|(point, weight)| line(&point.extend(*weight).to_array()[..width], file));
+    let heading =
+        |axis: &&str| if *axis == "w" { "w".into() } else { format!("{axis}[{}]", document.units) };
+    let header =
+        (document.units != Units::None).then(|| joined(AXES[..width].iter().map(heading), file));
+    let rows = curve
+        .points()
+        .iter()
+        .zip(curve.weights())
+        .map(|(point, weight)| line(&point.extend(*weight).to_array()[..width], file));
     Ok(header.into_iter().chain(rows).collect())
 }
 

@@ -12,9 +12,9 @@ use super::error::Problem;
 /// name but not a number.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Problem> {
     if bytes.starts_with(b"AutoCAD Binary DXF") {
-return Err(Problem::new("this is a binary DXF; save it as an ASCII DXF"));
-}
-let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        return Err(Problem::new("this is a binary DXF; save it as an ASCII DXF"));
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, ..] => (UTF_16BE, 0),
         _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),

@@ -19,7 +19,11 @@ pub struct Ellipse {
 
 impl Ellipse {
     pub fn transformed(self, transform: DAffine3) -> Self {
-        Self { centre: transform.transform_point3(self.centre), u: transform.matrix3 * self.u, v: transform.matrix3 * self.v }
+        Self {
+            centre: transform.transform_point3(self.centre),
+            u: transform.matrix3 * self.u,
+            v: transform.matrix3 * self.v,
+        }
     }
 
     pub fn position(&self, angle: f64) -> DVec3 {
@@ -38,32 +42,54 @@ impl Ellipse {
     /// The arc from the angle `from` through `sweep`, with these very `ends` if they are given.
     ///
     /// An ellipse is cut at its vertices, so that each piece's curvature is monotone.
-    pub fn arc(&self, from: f64, sweep: f64, ends: Option<[DVec3; 2]>) -> Result<Vec<Bezier>, CurveError> {
+    pub fn arc(
+        &self,
+        from: f64,
+        sweep: f64,
+        ends: Option<[DVec3; 2]>,
+    ) -> Result<Vec<Bezier>, CurveError> {
         let (sweep, vertex) = (sweep.clamp(-TAU, TAU), self.vertex());
-        let [longer, shorter] = [vertex, vertex + FRAC_PI_2].map(|angle| norm(self.u * angle.cos() + self.v * angle.sin()));
+        let [longer, shorter] = [vertex, vertex + FRAC_PI_2]
+            .map(|angle| norm(self.u * angle.cos() + self.v * angle.sin()));
         let cuts: Vec<f64> = if longer - shorter <= 1e-9 * longer {
             let count = (sweep.abs() / FRAC_PI_2 - SLIVER).ceil().max(1.0);
             (1..count as u32).map(|i| sweep.abs() * f64::from(i) / count).collect()
         } else {
             let first = ((vertex - from) * sweep.signum()).rem_euclid(FRAC_PI_2);
-            (0..5).map(|i| first + FRAC_PI_2 * f64::from(i)).filter(|cut| (SLIVER..sweep.abs() - SLIVER).contains(cut)).collect()
+            (0..5)
+                .map(|i| first + FRAC_PI_2 * f64::from(i))
+                .filter(|cut| (SLIVER..sweep.abs() - SLIVER).contains(cut))
+                .collect()
         };
-        let angles: Vec<f64> = [0.0].into_iter().chain(cuts).chain([sweep.abs()]).map(|part| from + part * sweep.signum()).collect();
+        let angles: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(cuts)
+            .chain([sweep.abs()])
+            .map(|part| from + part * sweep.signum())
+            .collect();
         let mut points: Vec<DVec3> = angles.iter().map(|angle| self.position(*angle)).collect();
         let last = points.len() - 1;
-        [points[0], points[last]] = ends.unwrap_or([points[0], points[if sweep.abs() == TAU { 0 } else { last }]]);
+        [points[0], points[last]] =
+            ends.unwrap_or([points[0], points[if sweep.abs() == TAU { 0 } else { last }]]);
         let piece = |i: usize| {
-            let (middle, half) = (0.5 * (angles[i] + angles[i + 1]), 0.5 * (angles[i + 1] - angles[i]));
+            let (middle, half) =
+                (0.5 * (angles[i] + angles[i + 1]), 0.5 * (angles[i + 1] - angles[i]));
             // From the chord's middle, which keeps a flat arc accurate however far away its centre is.
             let rise = (self.u * middle.cos() + self.v * middle.sin()) * half.sin() * half.tan();
-            Bezier::rational([points[i], points[i].midpoint(points[i + 1]) + rise, points[i + 1]], [1.0, half.cos(), 1.0])
+            Bezier::rational(
+                [points[i], points[i].midpoint(points[i + 1]) + rise, points[i + 1]],
+                [1.0, half.cos(), 1.0],
+            )
         };
         (0..last).map(piece).collect()
     }
 
     /// The ellipse of a rational quadratic, if it is an arc of one, with the arc's middle at angle 0.
     pub fn of(curve: &Bezier) -> Option<Self> {
-        let (&[start, corner, end], &[first, middle, last]) = (curve.points(), curve.weights()) else { return None };
+        let (&[start, corner, end], &[first, middle, last]) = (curve.points(), curve.weights())
+        else {
+            return None;
+        };
         let (cosine, chord) = (middle / first.sqrt() / last.sqrt(), start.midpoint(end));
         let sine = Some((1.0 - cosine * cosine).sqrt()).filter(|sine| *sine > 0.0)?;
         let u = (corner - chord) * cosine / (sine * sine);

@@ -11,7 +11,6 @@ mod bounds;
 mod continuity;
 pub(crate) mod ellipse;
 mod graph;
-mod spline_edit;
 pub(crate) mod lambda;
 #[cfg(feature = "gpu")]
 pub(crate) mod mesh;
@@ -25,6 +24,7 @@ mod roots;
 pub(crate) mod scalar;
 pub(crate) mod solve;
 pub(crate) mod spline;
+mod spline_edit;
 mod torsion;
 mod turns;
 mod verdict;

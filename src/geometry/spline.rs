@@ -91,19 +91,34 @@ impl Spline {
     }
 
     /// Béziers of one degree, each starting at the last one's end with its weight, as one spline.
-pub(crate) fn of_run(run: &[Bezier]) -> Self {
-    let degree = run[0].degree();
-    let rest = run.iter().flat_map(|curve| curve.points().iter().copied().zip(curve.weights().iter().copied()).skip(1));
-    let (points, weights): (Vec<DVec3>, Vec<f64>) = [(run[0].start(), run[0].weights()[0])].into_iter().chain(rest).unzip();
-    let knots = (0..=points.len() + degree).map(|i| (i.saturating_sub(1) / degree).min(run.len()) as f64).collect();
-    Self { degree, knots, points, weights, spans: (1..=run.len()).map(|span| span * degree).collect() }
-}
+    pub(crate) fn of_run(run: &[Bezier]) -> Self {
+        let degree = run[0].degree();
+        let rest = run.iter().flat_map(|curve| {
+            curve.points().iter().copied().zip(curve.weights().iter().copied()).skip(1)
+        });
+        let (points, weights): (Vec<DVec3>, Vec<f64>) =
+            [(run[0].start(), run[0].weights()[0])].into_iter().chain(rest).unzip();
+        let knots = (0..=points.len() + degree)
+            .map(|i| (i.saturating_sub(1) / degree).min(run.len()) as f64)
+            .collect();
+        Self {
+            degree,
+            knots,
+            points,
+            weights,
+            spans: (1..=run.len()).map(|span| span * degree).collect(),
+        }
+    }
 
-pub(crate) fn span_count(&self) -> usize { self.spans.len() }
+    pub(crate) fn span_count(&self) -> usize {
+        self.spans.len()
+    }
 
-pub(super) fn span_starts(&self) -> &[usize] { &self.spans }
+    pub(super) fn span_starts(&self) -> &[usize] {
+        &self.spans
+    }
 
-pub(crate) fn segment(&self, span: usize) -> Bezier {
+    pub(crate) fn segment(&self, span: usize) -> Bezier {
         let own = |i: usize| (self.points[i], self.weights[i]);
         let mut control = self.extract(span, own);
         if span > 0 && self.spans[span] - self.spans[span - 1] <= self.degree {

@@ -72,16 +72,23 @@ impl Camera {
     }
 
     /// The same for a whole drawing.
-pub(crate) fn for_curves(curves: &[&Bezier]) -> Self {
-    let spans = curves.iter().map(|curve| Span::new((*curve).clone(), |_| 0.0)).collect();
-    match (Motion::new(curves.first().map_or(DVec3::ZERO, |curve| curve.start()), spans).plane_normal(), curves) {
-        (Some(normal), _) => Self { projection: Projection::Orthographic(1.0), ..Self::looking(normal, DVec3::ZERO) },
-        (None, [curve]) => Self::for_curve(curve, None),
-        (None, _) => Self::looking(DVec3::new(0.45, 0.4, 1.0), DVec3::ZERO),
+    pub(crate) fn for_curves(curves: &[&Bezier]) -> Self {
+        let spans = curves.iter().map(|curve| Span::new((*curve).clone(), |_| 0.0)).collect();
+        match (
+            Motion::new(curves.first().map_or(DVec3::ZERO, |curve| curve.start()), spans)
+                .plane_normal(),
+            curves,
+        ) {
+            (Some(normal), _) => Self {
+                projection: Projection::Orthographic(1.0),
+                ..Self::looking(normal, DVec3::ZERO)
+            },
+            (None, [curve]) => Self::for_curve(curve, None),
+            (None, _) => Self::looking(DVec3::new(0.45, 0.4, 1.0), DVec3::ZERO),
+        }
     }
-}
 
-/// This camera, moved without turning until `points` span the share `fill` of the picture.
+    /// This camera, moved without turning until `points` span the share `fill` of the picture.
     pub fn framing(self, points: &[DVec3], size: UVec2, fill: f64) -> Self {
         let (Some(&first), Some([right, up, forward])) = (points.first(), self.axes()) else {
             return self;

@@ -21,8 +21,8 @@ pub struct Instance {
 pub struct Canvas {
     pub size: UVec2,
     pub scale: f64,
-/// How far, in pixels, a curve's control points may be from the line that stands for it.
-pub flatness: f64,
+    /// How far, in pixels, a curve's control points may be from the line that stands for it.
+    pub flatness: f64,
     pub(super) shapes: Vec<Instance>,
     pub(super) glyphs: Vec<Instance>,
     /// The glyphs' coverage, a byte for each pixel.
@@ -31,7 +31,14 @@ pub flatness: f64,
 
 impl Canvas {
     pub fn new(size: UVec2, scale: f64) -> Self {
-        Self { size, scale, flatness: 0.2, shapes: Vec::new(), glyphs: Vec::new(), coverage: Vec::new() }
+        Self {
+            size,
+            scale,
+            flatness: 0.2,
+            shapes: Vec::new(),
+            glyphs: Vec::new(),
+            coverage: Vec::new(),
+        }
     }
 
     /// A line with round ends. It is clipped here, since far ends would lose precision in `f32`.
@@ -59,17 +66,18 @@ impl Canvas {
     }
 
     /// Draws the lines and dots so far on another surface, moved by `offset`.
-pub fn replay(&self, surface: &mut dyn super::chart::Surface, offset: DVec2) {
-    for Instance { ends, colour, style } in &self.shapes {
-        let [from, to] = [[ends.x, ends.y], [ends.z, ends.w]].map(|end| DVec2::from(end.map(f64::from)) + offset);
-        match (from == to, f64::from(style.y), Colour(colour.to_array())) {
-            (true, radius, colour) => surface.dot(from, radius, colour),
-            (false, radius, colour) => surface.polyline(&[from, to], 2.0 * radius, colour),
+    pub fn replay(&self, surface: &mut dyn super::chart::Surface, offset: DVec2) {
+        for Instance { ends, colour, style } in &self.shapes {
+            let [from, to] = [[ends.x, ends.y], [ends.z, ends.w]]
+                .map(|end| DVec2::from(end.map(f64::from)) + offset);
+            match (from == to, f64::from(style.y), Colour(colour.to_array())) {
+                (true, radius, colour) => surface.dot(from, radius, colour),
+                (false, radius, colour) => surface.polyline(&[from, to], 2.0 * radius, colour),
+            }
         }
     }
-}
 
-pub fn text_width(&self, text: &str, height: f64) -> f64 {
+    pub fn text_width(&self, text: &str, height: f64) -> f64 {
         font::layout(text, height * self.scale).1
     }
 

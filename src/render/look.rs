@@ -199,7 +199,10 @@ impl Look {
                 .filter_map(|point| held(Role::Point(point), place.segment, point))
                 .collect();
         };
-        let (is_alone, is_spline) = (document.paths[place.path].segments.len() == 1, document.paths[place.path].spline.is_some());
+        let (is_alone, is_spline) = (
+            document.paths[place.path].segments.len() == 1,
+            document.paths[place.path].spline.is_some(),
+        );
         let role = match point {
             _ if self.link == Link::None || is_spline || (self.link == Link::Joint && is_alone) => {
                 Role::Point(point)

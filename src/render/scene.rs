@@ -59,9 +59,11 @@ impl Region {
         if view == View::Slice { region.tinted(Colour::of_point(0)) } else { region }
     }
 
-    pub(crate) fn validate(&self, method: Method) -> Result<(), RenderError> { super::setup::Setup::new(self, method).map(drop) }
+    pub(crate) fn validate(&self, method: Method) -> Result<(), RenderError> {
+        super::setup::Setup::new(self, method).map(drop)
+    }
 
-/// The same region in a translucent `colour`, as suits a slice.
+    /// The same region in a translucent `colour`, as suits a slice.
     pub fn tinted(self, colour: Colour) -> Self {
         Self { colour: colour.with_opacity(0.24), ..self }
     }
@@ -122,8 +124,6 @@ impl Scene {
             return refuse(format!("the march takes 1 to {MAX_STEPS} steps, not {steps}"));
         }
         super::Lens::new(&self.camera, self.size)?;
-        self.regions
-            .iter()
-            .try_for_each(|region| region.validate(self.method))
+        self.regions.iter().try_for_each(|region| region.validate(self.method))
     }
 }

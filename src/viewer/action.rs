@@ -14,7 +14,10 @@ pub enum Action {
     New,
     Open,
     Save,
-    SaveAs, Export, SavePicture, CopyCommand,
+    SaveAs,
+    Export,
+    SavePicture,
+    CopyCommand,
     Quit,
     Undo,
     Redo,
@@ -25,8 +28,16 @@ pub enum Action {
     Delete,
     RaiseDegree,
     LowerDegree,
-    ToggleWeights, ForgetSpline, Lock(usize),
-    ToggleGuard, Snap { in_space: bool }, Fair, FairAll, NextPoint, NextUnfair, FrameAll,
+    ToggleWeights,
+    ForgetSpline,
+    Lock(usize),
+    ToggleGuard,
+    Snap { in_space: bool },
+    Fair,
+    FairAll,
+    NextPoint,
+    NextUnfair,
+    FrameAll,
     FrameSelection,
     LookAlong(usize),
     FaceOn,
@@ -51,7 +62,8 @@ pub const MENUS: [(&str, &[&[Entry]]); 4] = [
             &[(Action::New, "New", &["Ctrl+N"]), (Action::Open, "Open…", &["Ctrl+O"])],
             &[(Action::Save, "Save", &["Ctrl+S"]), (Action::SaveAs, "Save as…", &["Ctrl+Shift+S"])],
             &[
-                (Action::Export, "Export…", &["Ctrl+E"]),(Action::SavePicture, "Save a PNG…", &["Ctrl+P"]),
+                (Action::Export, "Export…", &["Ctrl+E"]),
+                (Action::SavePicture, "Save a PNG…", &["Ctrl+P"]),
                 (Action::CopyCommand, "Copy the render command", &["Ctrl+Shift+C"]),
             ],
             &[(Action::Quit, "Quit", &["Ctrl+Q"])],
@@ -77,7 +89,8 @@ pub const MENUS: [(&str, &[&[Entry]]); 4] = [
                 (Action::Delete, "Delete the point, or the path", &["Delete", "Backspace"]),
                 (Action::RaiseDegree, "Raise the degree", &["]"]),
                 (Action::LowerDegree, "Lower the degree", &["["]),
-                (Action::ToggleWeights, "Weights", &["W"]),(Action::ForgetSpline, "B-spline to Béziers", &["B"]),
+                (Action::ToggleWeights, "Weights", &["W"]),
+                (Action::ForgetSpline, "B-spline to Béziers", &["B"]),
             ],
             &[
                 (Action::Lock(0), "Drag along x", &["X"]),
@@ -90,12 +103,21 @@ pub const MENUS: [(&str, &[&[Entry]]); 4] = [
             ],
         ],
     ),
-    ("Fair", &[&[
-(Action::ToggleGuard, "Guarded dragging", &["G"]),
-(Action::Snap { in_space: false }, "Snap into the region", &["Space"]),
-(Action::Snap { in_space: true }, "Snap in 3D", &["Shift+Space"]),
-], &[(Action::Fair, "Fair the segment", &["U"]), (Action::FairAll, "Fair the drawing", &["Shift+U"])]]),
-(
+    (
+        "Fair",
+        &[
+            &[
+                (Action::ToggleGuard, "Guarded dragging", &["G"]),
+                (Action::Snap { in_space: false }, "Snap into the region", &["Space"]),
+                (Action::Snap { in_space: true }, "Snap in 3D", &["Shift+Space"]),
+            ],
+            &[
+                (Action::Fair, "Fair the segment", &["U"]),
+                (Action::FairAll, "Fair the drawing", &["Shift+U"]),
+            ],
+        ],
+    ),
+    (
         "View",
         &[
             &[
@@ -151,7 +173,7 @@ impl Session {
             Action::Save => self.save_then(None),
             Action::SaveAs => self.browse(Purpose::Save(None)),
             Action::Export => self.browse(Purpose::Export { flatten: false }),
-Action::SavePicture => self.browse(Purpose::Picture(self.size.as_ivec2().to_array())),
+            Action::SavePicture => self.browse(Purpose::Picture(self.size.as_ivec2().to_array())),
             Action::CopyCommand => self.copy_command(),
             Action::Quit => self.leave(Leave::Quit),
             Action::Undo => self.undo(),
@@ -176,20 +198,29 @@ Action::SavePicture => self.browse(Purpose::Picture(self.size.as_ivec2().to_arra
                 .into_iter()
                 .for_each(|place| self.insert_anchor(place, 0.5)),
             Action::RaiseDegree | Action::LowerDegree | Action::Delete
-if self.is_on_spline() && (action != Action::Delete || self.selected_point().is_some()) => {
-self.complain("This path is a B-spline. B turns it into Bézier segments, which can take that edit.");
-}
-Action::ForgetSpline => drop(self.edit_path("B-spline to Béziers", |path, _| { path.spline = None; Ok(()) })),
-Action::Delete => self.delete(),
+                if self.is_on_spline()
+                    && (action != Action::Delete || self.selected_point().is_some()) =>
+            {
+                self.complain("This path is a B-spline. B turns it into Bézier segments, which can take that edit.");
+            }
+            Action::ForgetSpline => drop(self.edit_path("B-spline to Béziers", |path, _| {
+                path.spline = None;
+                Ok(())
+            })),
+            Action::Delete => self.delete(),
             Action::RaiseDegree => self.change_degree("raise degree", Bezier::elevated),
             Action::LowerDegree => self.change_degree("lower degree", edit::lowered),
             Action::ToggleWeights => self.toggle_weights(),
             Action::Lock(axis) => self.axis = (self.axis != Some(axis)).then_some(axis),
             Action::ToggleGuard => self.view.guarded ^= true,
-Action::Snap { in_space } => self.snap(in_space),
-Action::Fair => self.active().map(|(place, _)| place).into_iter().for_each(|place| self.fair(Some(place))),
-Action::FairAll => self.fair(None),
-Action::NextPoint => self.next_point(),
+            Action::Snap { in_space } => self.snap(in_space),
+            Action::Fair => self
+                .active()
+                .map(|(place, _)| place)
+                .into_iter()
+                .for_each(|place| self.fair(Some(place))),
+            Action::FairAll => self.fair(None),
+            Action::NextPoint => self.next_point(),
             Action::NextUnfair => self.next_unfair(),
             Action::FrameAll => self.frame_all(),
             Action::FrameSelection => self.frame_selection(),
@@ -241,7 +272,7 @@ Action::NextPoint => self.next_point(),
             Action::ToggleMethod => self.view.look.method == MethodName::Paper,
             Action::ToggleAllPoints => self.view.all_points,
             Action::ToggleGuard => self.view.guarded,
-Action::CycleGraphs => self.view.log_graphs,
+            Action::CycleGraphs => self.view.log_graphs,
             Action::TogglePlots => self.view.plots,
             _ => false,
         }
@@ -262,9 +293,14 @@ Action::CycleGraphs => self.view.log_graphs,
     }
 
     pub fn set_weight(&mut self, point: usize, weight: f64) {
-        if let Some(grip) = self.active().and_then(|(place, _)| Grip::new(self.document(), place, point, Link::Joint)) {
-self.edit_path("set weight", |path, segment| grip.weigh(path, (segment, point), weight));
-}
+        if let Some(grip) = self
+            .active()
+            .and_then(|(place, _)| Grip::new(self.document(), place, point, Link::Joint))
+        {
+            self.edit_path("set weight", |path, segment| {
+                grip.weigh(path, (segment, point), weight)
+            });
+        }
     }
 
     fn change_curve(
@@ -300,15 +336,18 @@ self.edit_path("set weight", |path, segment| grip.weigh(path, (segment, point), 
         self.weights = !self.has_weights();
         if !self.weights {
             self.edit_path("remove weights", |path, segment| {
-match &mut path.spline {
-Some(spline) => {
-*spline = spline.mapped(|_, point, _| (point, 1.0))?;
-path.segments = spline.segments();
-}
-None => path.segments[segment] = Bezier::new(path.segments[segment].points().to_vec())?,
-}
-Ok(())
-});
+                match &mut path.spline {
+                    Some(spline) => {
+                        *spline = spline.mapped(|_, point, _| (point, 1.0))?;
+                        path.segments = spline.segments();
+                    }
+                    None => {
+                        path.segments[segment] =
+                            Bezier::new(path.segments[segment].points().to_vec())?
+                    }
+                }
+                Ok(())
+            });
         }
     }
 

@@ -19,8 +19,10 @@ pub enum Purpose {
     /// With the step that waits for the save.
     Save(Option<Leave>),
     /// A copy in another program's format.
-Export { flatten: bool },
-/// With its width and height.
+    Export {
+        flatten: bool,
+    },
+    /// With its width and height.
     Picture([i32; 2]),
     Trace(Box<crate::render::Profile>),
 }
@@ -32,7 +34,7 @@ impl Purpose {
             Self::Open => None,
             Self::Save(_) | Self::Trace(_) => Some("json"),
             Self::Export { .. } => Some("dxf"),
-Self::Picture(_) => Some("png"),
+            Self::Picture(_) => Some("png"),
         }
     }
 }
@@ -77,17 +79,15 @@ impl Browser {
     pub fn enter(&mut self, folder: PathBuf) {
         self.folder = folder.canonicalize().unwrap_or(folder);
         let is_wanted = |path: &Path| match self.purpose {
-Purpose::Open | Purpose::Export { .. } => Format::of(path).is_some(),
-_ => self.purpose.extension() == Some(&extension(path)),
-};
-let listed = |entry: std::fs::DirEntry| {
+            Purpose::Open | Purpose::Export { .. } => Format::of(path).is_some(),
+            _ => self.purpose.extension() == Some(&extension(path)),
+        };
+        let listed = |entry: std::fs::DirEntry| {
             let (name, path) = (entry.file_name().into_string().ok()?, entry.path());
             match path.is_dir() {
                 _ if name.starts_with('.') => None,
                 true => Some(name + "/"),
-                false => {
-                    is_wanted(&path).then_some(name)
-                }
+                false => is_wanted(&path).then_some(name),
             }
         };
         self.entries = std::fs::read_dir(&self.folder)

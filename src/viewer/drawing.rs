@@ -30,7 +30,9 @@ impl Session {
         if self.pen.is_none() {
             let paths = &self.document().paths;
             let is_taken_up = |path: &Path| {
-                !path.closed && path.spline.is_none() && path.segments.last().is_some_and(|last| self.is_pointed_at(last.end()))
+                !path.closed
+                    && path.spline.is_none()
+                    && path.segments.last().is_some_and(|last| self.is_pointed_at(last.end()))
             };
             if let Some(index) = paths.iter().position(is_taken_up) {
                 self.pen = Some((index, Pen::new(paths[index].clone(), degree)));

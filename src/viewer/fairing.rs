@@ -37,13 +37,33 @@ pub struct Advice {
 impl Session {
     pub fn advise(&mut self) {
         let forward = self.lens().map_or(DVec3::Z, |lens| lens.forward);
-        let key = Some((self.history.revision(), self.subject().and(self.view.selection), self.link(), forward, self.view.look.show, self.has_weights()));
+        let key = Some((
+            self.history.revision(),
+            self.subject().and(self.view.selection),
+            self.link(),
+            forward,
+            self.view.look.show,
+            self.has_weights(),
+        ));
         if self.gesture.is_some() {
             (self.advice.key, self.advice.jump) = (None, None);
         } else if self.advice.key != key {
-            let is_quick = self.subject().and(self.active()).is_some_and(|(_, curve)| curve.degree() <= PREVIEWED_DEGREE);
-            let jump = is_quick.then(|| self.jump(self.view.look.show != Show::Slice)).and_then(Result::ok);
-            self.advice = Advice { key, jump, weights: self.has_weights().then(|| self.fair_weights()).flatten().unwrap_or_default() };
+            let is_quick = self
+                .subject()
+                .and(self.active())
+                .is_some_and(|(_, curve)| curve.degree() <= PREVIEWED_DEGREE);
+            let jump = is_quick
+                .then(|| self.jump(self.view.look.show != Show::Slice))
+                .and_then(Result::ok);
+            self.advice = Advice {
+                key,
+                jump,
+                weights: self
+                    .has_weights()
+                    .then(|| self.fair_weights())
+                    .flatten()
+                    .unwrap_or_default(),
+            };
         }
     }
 
@@ -54,7 +74,8 @@ impl Session {
 
     /// For the selected point; with none selected, for the one that has least far to go.
     fn jump(&self, in_space: bool) -> Result<Jump, &'static str> {
-        let ((place, curve), lens) = self.active().zip(self.lens()).ok_or("Select a point or a segment first.")?;
+        let ((place, curve), lens) =
+            self.active().zip(self.lens()).ok_or("Select a point or a segment first.")?;
         let selected = self.view.selection.and_then(|subject| subject.point);
         if selected.is_none() && self.findings.at(place).is_fair() {
             return Err("This segment is fair already.");
@@ -73,7 +94,9 @@ impl Session {
         match points.filter_map(of).min_by(|a, b| distance(a).total_cmp(&distance(b))) {
             Some(jump) if distance(&jump) == 0.0 => Err("The point is in its region already."),
             Some(jump) => Ok(jump),
-            None if selected.is_some() && !in_space => Err("No place on this plane makes it fair. Shift+Space looks in 3D."),
+            None if selected.is_some() && !in_space => {
+                Err("No place on this plane makes it fair. Shift+Space looks in 3D.")
+            }
             None => Err("No place for one point was found that makes it fair. Try Fair."),
         }
     }
@@ -90,18 +113,32 @@ impl Session {
 
     pub(super) fn fair(&mut self, only: Option<Place>) {
         let (options, mut changes) = (Options { only, ..self.fairing.clone() }, Vec::new());
-        let splines = |session: &Self| session.document().paths.iter().filter(|path| path.spline.is_some()).count();
+        let splines = |session: &Self| {
+            session.document().paths.iter().filter(|path| path.spline.is_some()).count()
+        };
         let before = splines(self);
         self.edit("fair", |document| {
             changes = fair::fair(document, &options);
             Ok(())
         });
-        let count = |status: Status| changes.iter().filter(|change| change.status == status).count();
+        let count =
+            |status: Status| changes.iter().filter(|change| change.status == status).count();
         let deviation = short(changes.iter().map(|change| change.deviation).fold(0.0, f64::max));
-        let mut text = format!("{} faired, within {deviation}; {} split.", count(Status::Faired), count(Status::Split));
-        text += if splines(self) < before { " B-splines that changed are now Béziers." } else { "" };
-        match changes.iter().find(|change| change.status == Status::Failed).and_then(|change| change.reason.as_ref()) {
-            Some(reason) => self.complain(format!("{text} {} left alone: {reason}.", count(Status::Failed))),
+        let mut text = format!(
+            "{} faired, within {deviation}; {} split.",
+            count(Status::Faired),
+            count(Status::Split)
+        );
+        text +=
+            if splines(self) < before { " B-splines that changed are now Béziers." } else { "" };
+        match changes
+            .iter()
+            .find(|change| change.status == Status::Failed)
+            .and_then(|change| change.reason.as_ref())
+        {
+            Some(reason) => {
+                self.complain(format!("{text} {} left alone: {reason}.", count(Status::Failed)))
+            }
             None => self.say(text),
         }
     }
@@ -109,22 +146,43 @@ impl Session {
     fn fair_weights(&self) -> Option<Vec<(f64, f64)>> {
         const STEPS: u32 = 80;
         let ((place, curve), point) = (self.active()?, self.view.selection?.point?);
-        let (grip, path) = (Grip::new(self.document(), place, point, Link::Joint)?, &self.document().paths[place.path]);
-        let is_strict = |curve: &Bezier| turns(curve, curve.plane_normal(DEFAULT_TOLERANCE)).is_empty();
-        let is_fair = |weight: f64| grip.weighed(path, (place.segment, point), weight).is_ok_and(|curves| curves.iter().all(is_strict));
-        let mut samples: Vec<f64> = (0..=STEPS).map(|i| WEIGHTS.0 * (WEIGHTS.1 / WEIGHTS.0).powf(f64::from(i) / f64::from(STEPS))).collect();
+        let (grip, path) = (
+            Grip::new(self.document(), place, point, Link::Joint)?,
+            &self.document().paths[place.path],
+        );
+        let is_strict =
+            |curve: &Bezier| turns(curve, curve.plane_normal(DEFAULT_TOLERANCE)).is_empty();
+        let is_fair = |weight: f64| {
+            grip.weighed(path, (place.segment, point), weight)
+                .is_ok_and(|curves| curves.iter().all(is_strict))
+        };
+        let mut samples: Vec<f64> = (0..=STEPS)
+            .map(|i| WEIGHTS.0 * (WEIGHTS.1 / WEIGHTS.0).powf(f64::from(i) / f64::from(STEPS)))
+            .collect();
         samples.push(self.control().1[point]);
         samples.sort_by(f64::total_cmp);
-        let verdicts: Vec<(usize, bool)> = samples.iter().map(|weight| curve.degree() <= fair::MAX_FAIR_DEGREE && is_fair(*weight)).enumerate().collect();
+        let verdicts: Vec<(usize, bool)> = samples
+            .iter()
+            .map(|weight| curve.degree() <= fair::MAX_FAIR_DEGREE && is_fair(*weight))
+            .enumerate()
+            .collect();
         let edge = |inside: usize, outside: usize| {
             let halved = |(inside, outside): (f64, f64), _| {
                 let middle = inside.midpoint(outside);
                 if is_fair(middle) { (middle, outside) } else { (inside, middle) }
             };
-            samples.get(outside).map_or(samples[inside], |outside| (0..16).fold((samples[inside], *outside), halved).0)
+            samples.get(outside).map_or(samples[inside], |outside| {
+                (0..16).fold((samples[inside], *outside), halved).0
+            })
         };
-        let runs = verdicts.chunk_by(|a, b| a.1 == b.1).filter(|run| run[0].1).map(|run| (run[0].0, run[run.len() - 1].0));
-        Some(runs.map(|(first, last)| (edge(first, first.wrapping_sub(1)), edge(last, last + 1))).collect())
+        let runs = verdicts
+            .chunk_by(|a, b| a.1 == b.1)
+            .filter(|run| run[0].1)
+            .map(|run| (run[0].0, run[run.len() - 1].0));
+        Some(
+            runs.map(|(first, last)| (edge(first, first.wrapping_sub(1)), edge(last, last + 1)))
+                .collect(),
+        )
     }
 
     /// Sets the selected point's weight. Under the guard it stops at the ends of its interval.
@@ -133,7 +191,10 @@ impl Session {
         let now = self.control().1[point];
         let own = self.advice.weights.iter().find(|(low, high)| (*low..=*high).contains(&now));
         // A curve that is fair only within the tolerance, such as a circle, has nowhere to go.
-        let stuck = self.active().filter(|(place, _)| self.findings.at(*place).is_fair()).map(|_| (now, now));
+        let stuck = self
+            .active()
+            .filter(|(place, _)| self.findings.at(*place).is_fair())
+            .map(|_| (now, now));
         let interval = own.copied().or(stuck).filter(|_| self.view.guarded);
         self.set_weight(point, interval.map_or(weight, |(low, high)| weight.clamp(low, high)));
     }

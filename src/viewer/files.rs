@@ -178,9 +178,12 @@ impl Session {
 
     fn save_to(&mut self, path: &Path) -> Result<(), FileError> {
         if formats::extension(path) != "json" {
-return Err(FileError::new(path, "the name must end in .json; Export, in the File menu, writes the other formats"));
-}
-formats::save(path, &self.with_view())?;
+            return Err(FileError::new(
+                path,
+                "the name must end in .json; Export, in the File menu, writes the other formats",
+            ));
+        }
+        formats::save(path, &self.with_view())?;
         self.origin = Origin {
             path: Some(path.into()),
             is_own: true,
@@ -191,13 +194,18 @@ formats::save(path, &self.with_view())?;
     }
 
     fn export(&mut self, path: &Path, flatten: bool) -> Result<(), FileError> {
-    let lines = formats::save_with(path, self.document(), &SaveOptions { flatten, ..SaveOptions::default() })?;
-    self.say(format!("Exported {}.", path.display()));
-    self.dialog = (!lines.is_empty()).then_some(Dialog::Notice { title: "Exported with changes", lines });
-    Ok(())
-}
+        let lines = formats::save_with(
+            path,
+            self.document(),
+            &SaveOptions { flatten, ..SaveOptions::default() },
+        )?;
+        self.say(format!("Exported {}.", path.display()));
+        self.dialog =
+            (!lines.is_empty()).then_some(Dialog::Notice { title: "Exported with changes", lines });
+        Ok(())
+    }
 
-pub fn browse(&mut self, purpose: Purpose) {
+    pub fn browse(&mut self, purpose: Purpose) {
         let folder = self
             .origin
             .path
@@ -228,7 +236,7 @@ pub fn browse(&mut self, purpose: Purpose) {
                 self.save_to(&path).map(|()| step.take().into_iter().for_each(|step| self.go(step)))
             }
             Purpose::Export { flatten } => self.export(&path, *flatten),
-Purpose::Trace(profile) => formats::write_atomically(
+            Purpose::Trace(profile) => formats::write_atomically(
                 &path,
                 trace::chrome([("regions", &**profile)].into_iter()).as_bytes(),
             )

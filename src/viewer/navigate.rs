@@ -120,7 +120,7 @@ impl Session {
     /// A first view of the document: face on if it is planar.
     pub fn look_afresh(&mut self) {
         self.view.camera = Camera::for_curves(&self.document().segments().collect::<Vec<_>>());
-self.frame_all();
+        self.frame_all();
     }
 
     fn extent(&self) -> f64 {

@@ -38,7 +38,7 @@ impl Session {
         let document = self.document();
         let of = |place: Place| {
             let path = &document.paths[place.path];
-let (points, has_anchors) = (path.control(place.segment).0, path.spline.is_none());
+            let (points, has_anchors) = (path.control(place.segment).0, path.spline.is_none());
             let knob = move |(point, &position): (usize, &DVec3)| Knob {
                 place,
                 point,

@@ -147,7 +147,7 @@ impl Session {
         });
         self.settle();
         self.select(Place { segment: place.segment + 1, ..place }, Some(0));
-self.refresh();
+        self.refresh();
     }
 
     fn take_hold(&mut self, knob: Knob) -> Option<Drag> {
@@ -175,11 +175,14 @@ self.refresh();
             None => lens.unproject(pixel, origin, drag.normal),
         };
         let guarded = |target: DVec3| {
-let (last, free) = (self.selected_point().unwrap_or(origin), self.axis.map_or(axes(Some(drag.normal)), |axis| vec![DVec3::AXES[axis]]));
-self.snap_for(&drag.grip, free, target).guarding(last).slide(last)
-};
-let position = if self.view.guarded { position.map(guarded) } else { position };
-match position.map(|position| drag.grip.place(self.history.draft(), position)) {
+            let (last, free) = (
+                self.selected_point().unwrap_or(origin),
+                self.axis.map_or(axes(Some(drag.normal)), |axis| vec![DVec3::AXES[axis]]),
+            );
+            self.snap_for(&drag.grip, free, target).guarding(last).slide(last)
+        };
+        let position = if self.view.guarded { position.map(guarded) } else { position };
+        match position.map(|position| drag.grip.place(self.history.draft(), position)) {
             Some(Ok(())) => self.refresh(),
             Some(Err(error)) => self.complain(error),
             None => {

@@ -29,8 +29,8 @@ pub struct Settings {
     /// Whether slices are of all the segment's points, even while one is selected.
     pub all_points: bool,
     /// Whether drags keep to their regions.
-pub guarded: bool,
-pub plots: bool,
+    pub guarded: bool,
+    pub plots: bool,
     /// Whether the plots are the logarithmic graphs, and whether those are by curvature.
     pub log_graphs: bool,
     pub by_curvature: bool,
@@ -47,7 +47,8 @@ impl Default for Settings {
             look: Look::default(),
             selection: None,
             all_points: false,
-            guarded: false, plots: true,
+            guarded: false,
+            plots: true,
             log_graphs: false,
             by_curvature: false,
         }
@@ -95,8 +96,8 @@ pub struct Session {
     pub pen_degree: u32,
     pub construction: Construction,
     pub lifting: Lifting,
-pub fairing: crate::design::fair::Options,
-pub advice: super::fairing::Advice,
+    pub fairing: crate::design::fair::Options,
+    pub advice: super::fairing::Advice,
     /// The axis that dragging keeps to.
     pub axis: Option<usize>,
     /// Whether the table has a column of weights even while they are all equal.
@@ -128,7 +129,9 @@ impl Session {
             pen: None,
             pen_degree: 3,
             construction: Construction::default(),
-            lifting: Lifting::default(), fairing: Default::default(), advice: Default::default(),
+            lifting: Lifting::default(),
+            fairing: Default::default(),
+            advice: Default::default(),
             axis: None,
             weights: false,
             pointer: Pointer::default(),
@@ -153,19 +156,21 @@ impl Session {
     }
 
     /// The points that shape the selected segment, and their weights.
-pub fn control(&self) -> (&[DVec3], &[f64]) {
-    self.active().map_or((&[], &[]), |(place, _)| self.document().paths[place.path].control(place.segment))
-}
+    pub fn control(&self) -> (&[DVec3], &[f64]) {
+        self.active().map_or((&[], &[]), |(place, _)| {
+            self.document().paths[place.path].control(place.segment)
+        })
+    }
 
-pub fn selected_point(&self) -> Option<DVec3> {
-    self.control().0.get(self.view.selection?.point?).copied()
-}
+    pub fn selected_point(&self) -> Option<DVec3> {
+        self.control().0.get(self.view.selection?.point?).copied()
+    }
 
-pub fn is_on_spline(&self) -> bool {
-    self.active().is_some_and(|(place, _)| self.document().paths[place.path].spline.is_some())
-}
+    pub fn is_on_spline(&self) -> bool {
+        self.active().is_some_and(|(place, _)| self.document().paths[place.path].spline.is_some())
+    }
 
-pub fn select(&mut self, place: Place, point: Option<usize>) {
+    pub fn select(&mut self, place: Place, point: Option<usize>) {
         self.view.selection = Some(Subject { place, point });
     }
 

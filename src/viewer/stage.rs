@@ -51,8 +51,8 @@ impl Stage<'_> {
         }
         self.sketch.compass(DVec2::new(54.0, 80.0) * session.scale);
         if let Some((axis, through)) = session.axis.zip(session.selected_point()) {
-let reach = DVec3::AXES[axis] * 4.0 * session.view.camera.height();
-self.sketch.line(
+            let reach = DVec3::AXES[axis] * 4.0 * session.view.camera.height();
+            self.sketch.line(
                 through - reach,
                 through + reach,
                 1.2,
@@ -116,11 +116,14 @@ self.sketch.line(
         let (session, document) = (self.session, self.session.document());
         let colour = |place: Place| Colour::of_trend(session.findings.at(place).fairness());
         // A large drawing is drawn more coarsely while something moves.
-let is_rough = session.gesture.is_some() && document.segments().nth(ROUGH_SEGMENTS).is_some();
-let fine = self.sketch.canvas.flatness;
-self.sketch.canvas.flatness = if is_rough { 2.5 * session.scale } else { fine };
-for (place, curve) in document.places().zip(document.segments()) { self.sketch.curve(curve, 1.8, colour(place)); }
-self.sketch.canvas.flatness = fine;
+        let is_rough =
+            session.gesture.is_some() && document.segments().nth(ROUGH_SEGMENTS).is_some();
+        let fine = self.sketch.canvas.flatness;
+        self.sketch.canvas.flatness = if is_rough { 2.5 * session.scale } else { fine };
+        for (place, curve) in document.places().zip(document.segments()) {
+            self.sketch.curve(curve, 1.8, colour(place));
+        }
+        self.sketch.canvas.flatness = fine;
         if let Some((place, curve)) = session.active() {
             self.sketch.curve(curve, 5.4, colour::BACKGROUND);
             self.sketch.curve(curve, 3.2, colour(place));
@@ -145,8 +148,10 @@ self.sketch.canvas.flatness = fine;
                 false => self.sketch.dot(knob.position, 3.0, colour::MUTED),
             }
         }
-        if let Some(point) = self.session.selected_point() { self.sketch.dot(point, 12.0, colour::ACCENT.with_opacity(0.3)); }
-for shown in shown.iter().filter(|shown| !shown.role.is_side()) {
+        if let Some(point) = self.session.selected_point() {
+            self.sketch.dot(point, 12.0, colour::ACCENT.with_opacity(0.3));
+        }
+        for shown in shown.iter().filter(|shown| !shown.role.is_side()) {
             self.sketch.point(shown.region.motion.origin(), 4.4, shown.marker);
         }
         if shown.iter().any(|shown| matches!(shown.role, Role::Point(_))) {
@@ -216,11 +221,16 @@ for shown in shown.iter().filter(|shown| !shown.role.is_side()) {
             self.sketch.point(curve.position(t), 3.6, colour::ACCENT);
         }
         if let Some(jump) = &session.advice.jump {
-jump.grip.motion.curves_at(jump.to).iter().flatten().for_each(|curve| self.sketch.curve(curve, 1.2, colour::ACCENT));
-self.sketch.line(jump.grip.motion.origin(), jump.to, 1.2, colour::ACCENT);
-self.sketch.point(jump.to, 2.2, colour::ACCENT);
-}
-let is_idle = session.gesture.is_none()
+            jump.grip
+                .motion
+                .curves_at(jump.to)
+                .iter()
+                .flatten()
+                .for_each(|curve| self.sketch.curve(curve, 1.2, colour::ACCENT));
+            self.sketch.line(jump.grip.motion.origin(), jump.to, 1.2, colour::ACCENT);
+            self.sketch.point(jump.to, 2.2, colour::ACCENT);
+        }
+        let is_idle = session.gesture.is_none()
             && session.tool == Tool::Select
             && session.pointer.is_over_scene;
         if let Some(knob) = is_idle.then(|| session.knob_under_pointer()).flatten() {

@@ -93,7 +93,7 @@ impl Viewer {
         io.display_size = layout.window.as_vec2().to_array();
         io.update_delta_time(std::mem::replace(&mut self.last_frame, Instant::now()).elapsed());
         self.session.advise();
-let ui = self.imgui.new_frame();
+        let ui = self.imgui.new_frame();
         self.panels.build(ui, &layout, &mut self.session, &self.regions);
         self.platform.prepare_render(ui, &self.window);
         let gui = self.imgui.render();

@@ -113,9 +113,11 @@ impl Device {
     }
 
     #[cfg(test)]
-pub fn allocated_bytes(&self) -> u64 { self.allocator().generate_report().total_allocated_bytes }
+    pub fn allocated_bytes(&self) -> u64 {
+        self.allocator().generate_report().total_allocated_bytes
+    }
 
-/// The queue, which one thread at a time may use.
+    /// The queue, which one thread at a time may use.
     pub(super) fn queue(&self) -> MutexGuard<'_, vk::Queue> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }

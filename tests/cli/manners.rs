@@ -8,15 +8,30 @@ use crate::{Folder, Run};
 fn every_command_has_help_with_an_example_and_no_colour_when_asked() {
     let folder = Folder::new();
     let help = folder.ok("--help").out;
-    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let names: Vec<&str> = listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next()).collect();
+    let listed = help
+        .lines()
+        .skip_while(|line| *line != "Commands:")
+        .skip(1)
+        .take_while(|line| !line.is_empty());
+    let names: Vec<&str> = listed
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .collect();
     assert!(names.len() >= 14, "{names:?}");
     let completions = folder.ok("completions bash").out;
     for name in names.into_iter().filter(|name| *name != "help") {
-        assert!(folder.ok(&format!("{name} --help")).out.contains("Example") && completions.contains(name), "{name}");
+        assert!(
+            folder.ok(&format!("{name} --help")).out.contains("Example")
+                && completions.contains(name),
+            "{name}"
+        );
     }
     assert_eq!(folder.ok("--version").out, format!("fairway {}\n", env!("CARGO_PKG_VERSION")));
-    let is_coloured = |no_colour: &str| Run::of(folder.command("--help").env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_colour)).out.contains('\x1b');
+    let is_coloured = |no_colour: &str| {
+        Run::of(folder.command("--help").env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_colour))
+            .out
+            .contains('\x1b')
+    };
     assert_eq!(["", "1"].map(is_coloured), [true, false]);
 }
 
@@ -27,12 +42,21 @@ fn a_closed_pipe_is_a_quiet_exit_and_a_full_disk_a_clear_error() {
     drop(reader);
     let run = Run::of(folder.command("check example:umbrella --json").stdout(writer));
     assert_eq!((run.status, run.err.as_str()), (0, ""));
-    let full = Run::of(folder.command("check example:fig2").stdout(Stdio::from(std::fs::File::create("/dev/full").unwrap())));
+    let full = Run::of(
+        folder
+            .command("check example:fig2")
+            .stdout(Stdio::from(std::fs::File::create("/dev/full").unwrap())),
+    );
     assert!(full.status == 2 && full.err.contains("No space"), "{full:?}");
 
     // A limit on the size of files fails a write part of the way, as a full disk does.
-    let script = format!("trap '' XFSZ; ulimit -f 1; exec {} convert example:umbrella a.json", env!("CARGO_BIN_EXE_fairway"));
-    let run = Run::of(std::process::Command::new("sh").args(["-c", &script]).current_dir(folder.path("")));
+    let script = format!(
+        "trap '' XFSZ; ulimit -f 1; exec {} convert example:umbrella a.json",
+        env!("CARGO_BIN_EXE_fairway")
+    );
+    let run = Run::of(
+        std::process::Command::new("sh").args(["-c", &script]).current_dir(folder.path("")),
+    );
     assert!(run.status == 2 && run.err.contains("a.json: cannot write"), "{run:?}");
     assert_eq!(std::fs::read_to_string(folder.path("a.json")).unwrap(), "kept");
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
@@ -42,7 +66,12 @@ fn a_closed_pipe_is_a_quiet_exit_and_a_full_disk_a_clear_error() {
 #[test]
 fn convert_approximates_aloud_or_refuses() {
     let folder = Folder::new();
-    assert!(folder.ok("convert example:rational-quintic a.svg --tolerance 1e-4").err.contains("within 1.0e-4"));
+    assert!(
+        folder
+            .ok("convert example:rational-quintic a.svg --tolerance 1e-4")
+            .err
+            .contains("within 1.0e-4")
+    );
     folder.refuses("convert example:fig2 b.svg", &["b.svg", "--flatten"]);
     folder.refuses("convert example:arrow b.csv", &["b.csv", "one segment", "8"]);
     folder.refuses("convert a.svg a.svg", &["this is the input"]);

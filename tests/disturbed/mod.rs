@@ -16,11 +16,15 @@ pub fn curves() -> Vec<(Bezier, f64)> {
         loop {
             let step = |i: usize| match i {
                 _ if i == 0 || i == degree => DVec3::ZERO,
-                _ if i == 1 || i == degree - 1 => (points[i] - points[if i == 1 { 0 } else { degree }]) * sampler.between(-3.0 * size, 3.0 * size).max(-0.8),
+                _ if i == 1 || i == degree - 1 => {
+                    (points[i] - points[if i == 1 { 0 } else { degree }])
+                        * sampler.between(-3.0 * size, 3.0 * size).max(-0.8)
+                }
                 _ => sampler.direction() * dvec3(1.0, 1.0, f64::from(!planar)) * size,
             };
             let steps: Vec<DVec3> = (0..=degree).map(step).collect();
-            let moved = curve.map_points(|i, point| point + steps[i]).expect("the steps are finite");
+            let moved =
+                curve.map_points(|i, point| point + steps[i]).expect("the steps are finite");
             if !moved.verdict(DEFAULT_TOLERANCE).is_fair() {
                 return (moved, steps.iter().map(|step| step.length_squared()).sum::<f64>().sqrt());
             }

@@ -7,19 +7,52 @@ use crate::{dxf, error, step, svg};
 
 #[test]
 fn cycles_deep_nesting_and_expansions_are_refused_by_name() {
-    let groups: String = (1..40).map(|i| format!(r##"<g id="g{i}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, i - 1)).collect();
-    let blocks: String = (1..40).map(|i| format!("0 BLOCK 2 b{i} 0 INSERT 2 b{0} 10 0 20 0 0 INSERT 2 b{0} 10 0 20 0 0 ENDBLK ", i - 1)).collect();
+    let groups: String = (1..40)
+        .map(|i| format!(r##"<g id="g{i}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, i - 1))
+        .collect();
+    let blocks: String = (1..40)
+        .map(|i| {
+            format!(
+                "0 BLOCK 2 b{i} 0 INSERT 2 b{0} 10 0 20 0 0 INSERT 2 b{0} 10 0 20 0 0 ENDBLK ",
+                i - 1
+            )
+        })
+        .collect();
     let line = "0 BLOCK 2 b0 0 LINE 10 0 20 0 11 1 21 1 0 ENDBLK";
     let cases = [
         ("a.svg", svg(r##"<g id="a"><use href="#a"/></g>"##), "cycle"),
         ("a.svg", svg(&("<g>".repeat(100_000) + &"</g>".repeat(100_000))), "limit of 100 deep"),
-        ("a.svg", svg(&format!(r##"<defs><path id="g0" d="M0 0h1"/>{groups}</defs><use href="#g39"/>"##)), "limit of 32 MiB"),
-        ("a.svg", svg(&format!(r#"<path d="M0 0{}"/>"#, "h1".repeat(1_000_001))), "limit of 1000000 segments"),
-        ("a.dxf", dxf("0 BLOCK 2 a 0 INSERT 2 a 10 0 20 0 0 ENDBLK", "0 INSERT 2 a 10 0 20 0"), "cycle"),
+        (
+            "a.svg",
+            svg(&format!(r##"<defs><path id="g0" d="M0 0h1"/>{groups}</defs><use href="#g39"/>"##)),
+            "limit of 32 MiB",
+        ),
+        (
+            "a.svg",
+            svg(&format!(r#"<path d="M0 0{}"/>"#, "h1".repeat(1_000_001))),
+            "limit of 1000000 segments",
+        ),
+        (
+            "a.dxf",
+            dxf("0 BLOCK 2 a 0 INSERT 2 a 10 0 20 0 0 ENDBLK", "0 INSERT 2 a 10 0 20 0"),
+            "cycle",
+        ),
         ("a.dxf", dxf(&format!("{line} {blocks}"), "0 INSERT 2 b39 10 0 20 0"), "limit of 32 MiB"),
         ("a.dxf", dxf(line, "0 INSERT 2 b0 10 0 20 0 70 30000 71 30000"), "limit of 32 MiB"),
-        ("a.stp", step("#10=SHAPE_REPRESENTATION('',(#11),#1); #11=MAPPED_ITEM('',#12,#2); #12=REPRESENTATION_MAP(#2,#10);"), "cycle"),
-        ("a.stp", step("#10=TRIMMED_CURVE('',#10,(0.),(1.),.T.,.PARAMETER.); #11=GEOMETRIC_SET('',(#10));"), "cycle"),
+        (
+            "a.stp",
+            step(
+                "#10=SHAPE_REPRESENTATION('',(#11),#1); #11=MAPPED_ITEM('',#12,#2); #12=REPRESENTATION_MAP(#2,#10);",
+            ),
+            "cycle",
+        ),
+        (
+            "a.stp",
+            step(
+                "#10=TRIMMED_CURVE('',#10,(0.),(1.),.T.,.PARAMETER.); #11=GEOMETRIC_SET('',(#10));",
+            ),
+            "cycle",
+        ),
         ("a.stp", step("#10=CIRCLE('',#2,99999999999999999999999);"), "#10 cannot be parsed"),
         ("a.stp", step(&format!("#10=CIRCLE({});", "(".repeat(100_000))), "#10 cannot be parsed"),
         ("a.obj", "v 0 0 0\ncstype bezier\ndeg 101\ncurv 0 1 1 1\n".into(), "from 1 to 100"),
@@ -43,7 +76,10 @@ fn no_damage_to_a_written_file_panics() {
         for _ in 0..3000 {
             let (mut bytes, at) = (whole.clone(), sampler.index(whole.len()));
             let words = ["", "0", "-", "9e99", "\n", "#1", "é", "'", "("];
-            bytes.splice(at..whole.len().min(at + sampler.index(6)), words[sampler.index(words.len())].bytes());
+            bytes.splice(
+                at..whole.len().min(at + sampler.index(6)),
+                words[sampler.index(words.len())].bytes(),
+            );
             opened += usize::from(from_bytes(&file, &bytes).is_ok());
         }
         assert!((1..3000).contains(&opened), "{kind}: {opened}");

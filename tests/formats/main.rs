@@ -28,7 +28,9 @@ fn svg(body: &str) -> String {
 
 /// Sections of codes and values, written with spaces between them all.
 fn dxf(blocks: &str, entities: &str) -> String {
-    let words = format!("0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF");
+    let words = format!(
+        "0 SECTION 2 BLOCKS {blocks} 0 ENDSEC 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF"
+    );
     words.split_whitespace().map(|word| format!("{word}\n")).collect()
 }
 

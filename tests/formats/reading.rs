@@ -8,7 +8,11 @@ use crate::{distance, dxf, error, read, step, svg};
 #[track_caller]
 fn assert_on(document: &Document, points: &[[f64; 3]]) {
     for point in points {
-        assert!(distance(document, *point) < 1e-9, "{point:?} is {} away", distance(document, *point));
+        assert!(
+            distance(document, *point) < 1e-9,
+            "{point:?} is {} away",
+            distance(document, *point)
+        );
     }
 }
 
@@ -21,12 +25,25 @@ const PI: f64 = std::f64::consts::PI;
 #[test]
 fn svg_commands_shapes_and_arcs() {
     let path = read("a.svg", &svg(r#"<path d="m10 10h10v10q5 5 10 0t10 0c0 5 10 5 10 0s10-5 10 0a5 5 0 0110 0A1 1 0 1 0 90 20z"/>"#)).document;
-    assert_on(&path, &[[20.0, -15.0, 0.0], [35.0, -17.5, 0.0], [55.0, -16.25, 0.0], [65.0, -15.0, 0.0], [80.0, -30.0, 0.0]]);
+    assert_on(
+        &path,
+        &[
+            [20.0, -15.0, 0.0],
+            [35.0, -17.5, 0.0],
+            [55.0, -16.25, 0.0],
+            [65.0, -15.0, 0.0],
+            [80.0, -30.0, 0.0],
+        ],
+    );
     assert!(path.paths.len() == 1 && path.paths[0].closed);
 
     let rounded = read("a.svg", &svg(r#"<rect x="1" y="2" width="20" height="10" rx="3"/><polygon points="0,0 3,0 3,4"/><line x2="50%"/>"#)).document;
     assert!((length(&rounded) - (36.0 + 6.0 * PI + 12.0 + 50.0)).abs() < 1e-7);
-    let sheared = read("a.svg", &svg(r#"<circle r="2" transform="skewX(30) scale(1 -3)"/><path d="M0 0A9 4 25 1 1 5 3"/>"#)).document;
+    let sheared = read(
+        "a.svg",
+        &svg(r#"<circle r="2" transform="skewX(30) scale(1 -3)"/><path d="M0 0A9 4 25 1 1 5 3"/>"#),
+    )
+    .document;
     assert!(sheared.segments().all(|curve| curve.degree() == 2 && curve.verdict(1e-6).is_fair()));
     assert_on(&sheared, &[[2.0, 0.0, 0.0], [12f64.sqrt(), -6.0, 0.0]]);
 }
@@ -43,8 +60,15 @@ fn svg_viewports_references_and_hidden_things() {
     let opened = read("a.svg", text);
     assert_eq!((opened.document.units, opened.document.segments().count()), (Units::Cm, 2));
     assert_on(&opened.document, &[[1.0, -1.0, 0.0], [2.0, -1.0, 0.0], [1.0, -2.0, 0.0]]);
-    assert!(opened.warnings[0].contains("\"cut\"") && opened.warnings[1].contains("1 × <text>, 1 × hidden <g>, 2 × hidden <path>"), "{:?}", opened.warnings);
-    assert!(error("a.svg", &svg("<image/><image/>")).contains("no usable curve: skipped 2 × <image>"));
+    assert!(
+        opened.warnings[0].contains("\"cut\"")
+            && opened.warnings[1].contains("1 × <text>, 1 × hidden <g>, 2 × hidden <path>"),
+        "{:?}",
+        opened.warnings
+    );
+    assert!(
+        error("a.svg", &svg("<image/><image/>")).contains("no usable curve: skipped 2 × <image>")
+    );
 }
 
 #[test]
@@ -53,26 +77,56 @@ fn dxf_entities_in_their_own_frames_and_blocks() {
                 0 ELLIPSE 10 0 20 9 11 0 21 2 40 0.5 41 0 42 3.141592653589793
                 0 POLYLINE 70 8 0 VERTEX 10 0 20 0 30 7 0 VERTEX 10 0 20 0 30 9 0 SEQEND";
     let document = read("a.dxf", &dxf("", arcs)).document;
-    assert_on(&document, &[[-3.0, 0.0, 0.0], [1.0, -1.0, 5.0], [1.0, 0.0, 5.0], [-1.0, 9.0, 0.0], [0.0, 0.0, 8.0]]);
+    assert_on(
+        &document,
+        &[[-3.0, 0.0, 0.0], [1.0, -1.0, 5.0], [1.0, 0.0, 5.0], [-1.0, 9.0, 0.0], [0.0, 0.0, 8.0]],
+    );
     assert!(distance(&document, [1.0, 9.0, 0.0]) > 1.0 && document.paths[1].closed);
 
     let blocks = "0 BLOCK 2 Inner 10 1 20 1 0 LINE 10 1 20 1 11 2 21 1 0 ENDBLK  0 BLOCK 2 outer 10 0 20 0 0 INSERT 2 INNER 10 0 20 0 41 3 0 ENDBLK";
-    let opened = read("a.dxf", &dxf(blocks, "0 INSERT 2 outer 10 10 20 0 50 90 70 2 44 5  0 MTEXT 1 hi  0 SPLINE 5 2F 71 3 40 0 10 0 20 0  0 LINE 60 1"));
+    let opened = read(
+        "a.dxf",
+        &dxf(
+            blocks,
+            "0 INSERT 2 outer 10 10 20 0 50 90 70 2 44 5  0 MTEXT 1 hi  0 SPLINE 5 2F 71 3 40 0 10 0 20 0  0 LINE 60 1",
+        ),
+    );
     assert_on(&opened.document, &[[10.0, 3.0, 0.0], [10.0, 8.0, 0.0]]);
     assert!((length(&opened.document) - 6.0).abs() < 1e-9);
-    assert!(opened.warnings[0].contains("SPLINE 2F") && opened.warnings[1] == "skipped 1 × MTEXT, 1 × hidden LINE", "{:?}", opened.warnings);
+    assert!(
+        opened.warnings[0].contains("SPLINE 2F")
+            && opened.warnings[1] == "skipped 1 × MTEXT, 1 × hidden LINE",
+        "{:?}",
+        opened.warnings
+    );
 }
 
 #[test]
 fn dxf_fit_points_have_natural_given_or_periodic_ends() {
-    let curves = |more: &str| read("a.dxf", &dxf("", &format!("0 SPLINE {more} 11 0 21 0 11 1 21 2 11 4 21 2 31 1 11 5 21 0"))).document;
+    let curves = |more: &str| {
+        read(
+            "a.dxf",
+            &dxf("", &format!("0 SPLINE {more} 11 0 21 0 11 1 21 2 11 4 21 2 31 1 11 5 21 0")),
+        )
+        .document
+    };
     let (natural, aimed, closed) = (curves(""), curves("12 0 22 2 13 1 23 0"), curves("70 1"));
-    let ends = |document: &Document| [document.paths[0].segments[0].frame(0.0), document.paths[0].segments.last().unwrap().frame(1.0)];
+    let ends = |document: &Document| {
+        [
+            document.paths[0].segments[0].frame(0.0),
+            document.paths[0].segments.last().unwrap().frame(1.0),
+        ]
+    };
     assert!(ends(&natural).iter().all(|(_, bend)| bend.length() < 1e-12));
     assert!(ends(&aimed)[0].0.distance(DVec3::Y) + ends(&aimed)[1].0.distance(DVec3::X) < 1e-12);
     for document in [&natural, &aimed, &closed] {
         assert_on(document, &[[1.0, 2.0, 0.0], [4.0, 2.0, 1.0]]);
-        assert!(document.joints(1e-9).iter().all(|joint| joint.continuity >= fairway::geometry::Continuity::G2));
+        assert!(
+            document
+                .joints(1e-9)
+                .iter()
+                .all(|joint| joint.continuity >= fairway::geometry::Continuity::G2)
+        );
     }
     assert_eq!(closed.joints(1e-9).len(), 4);
 }
@@ -85,9 +139,20 @@ fn step_trims_edges_and_assemblies() {
         #19=EDGE_CURVE('',#14,#15,#17,.F.); #20=CIRCLE('',#99,1.); #21=GEOMETRIC_CURVE_SET('',(#11,#19,#20));
         #22=SHAPE_REPRESENTATION('',(#2,#21),#1);";
     let opened = read("a.stp", &step(part));
-    assert!((length(&opened.document) - PI - 1.0).abs() < 1e-7 && opened.document.paths[0].name == "rim");
-    assert_eq!([0, 1].map(|path| opened.document.paths[path].segments[0].start()), [dvec3(0.0, 2.0, 0.0), DVec3::X]);
-    assert!(opened.warnings[0].contains("CIRCLE #20: #99 is missing") && opened.warnings[1].contains("parameter space"), "{:?}", opened.warnings);
+    assert!(
+        (length(&opened.document) - PI - 1.0).abs() < 1e-7
+            && opened.document.paths[0].name == "rim"
+    );
+    assert_eq!(
+        [0, 1].map(|path| opened.document.paths[path].segments[0].start()),
+        [dvec3(0.0, 2.0, 0.0), DVec3::X]
+    );
+    assert!(
+        opened.warnings[0].contains("CIRCLE #20: #99 is missing")
+            && opened.warnings[1].contains("parameter space"),
+        "{:?}",
+        opened.warnings
+    );
 
     let assembly = "#30=SHAPE_REPRESENTATION('',(#2,#31,#36),#1); #31=AXIS2_PLACEMENT_3D('',#12,#32,#33);
         #32=DIRECTION('',(1.,0.,0.)); #33=DIRECTION('',(0.,1.,0.)); #34=ITEM_DEFINED_TRANSFORMATION('','',#2,#31);
@@ -103,6 +168,13 @@ fn obj_beziers_ranges_and_damage() {
     let text = "v 0 0 0\nv 1 2 0\nv 2 0 0\nv 3 -2 0\nv 4 0 0\ncstype bezier\ndeg 2\ncurv 0.5 3 1 2 \\\n -3 -2 -1\nparm u 0 1 3\nend\n\
                 curv 0 1 1 2 9\nparm u 0 1\nend\nf 1 2 3\n";
     let opened = read("a.obj", text);
-    assert_eq!(opened.document.segments().map(|curve| curve.start()).collect::<Vec<_>>(), [dvec3(1.0, 1.0, 0.0), dvec3(2.0, 0.0, 0.0)]);
-    assert!(opened.warnings[0].contains("line 12") && opened.warnings[1] == "skipped 1 × face", "{:?}", opened.warnings);
+    assert_eq!(
+        opened.document.segments().map(|curve| curve.start()).collect::<Vec<_>>(),
+        [dvec3(1.0, 1.0, 0.0), dvec3(2.0, 0.0, 0.0)]
+    );
+    assert!(
+        opened.warnings[0].contains("line 12") && opened.warnings[1] == "skipped 1 × face",
+        "{:?}",
+        opened.warnings
+    );
 }

@@ -7,19 +7,31 @@ use fairway::geometry::{Bezier, Spline};
 use glam::{DVec3, DVec4};
 
 fn spline(sampler: &mut Sampler) -> Spline {
-    let (degree, size, is_rational) = (1 + sampler.index(7), 10f64.powf(sampler.between(-20.0, 20.0)), sampler.index(2) == 0);
+    let (degree, size, is_rational) =
+        (1 + sampler.index(7), 10f64.powf(sampler.between(-20.0, 20.0)), sampler.index(2) == 0);
     let count = degree + 3 + sampler.index(6);
     let mut knots = vec![sampler.between(-5.0, 5.0)];
     for i in 0..count + degree {
-        knots.push(knots[i] + if sampler.index(3) == 0 && i != degree { 0.0 } else { sampler.between(0.1, 2.0) });
+        knots.push(
+            knots[i]
+                + if sampler.index(3) == 0 && i != degree {
+                    0.0
+                } else {
+                    sampler.between(0.1, 2.0)
+                },
+        );
     }
-    let weights = (0..count).map(|_| if is_rational { sampler.between(0.3, 3.0) } else { 1.0 }).collect();
-    Spline::new(degree, knots, (0..count).map(|_| sampler.direction() * size).collect(), weights).unwrap()
+    let weights =
+        (0..count).map(|_| if is_rational { sampler.between(0.3, 3.0) } else { 1.0 }).collect();
+    Spline::new(degree, knots, (0..count).map(|_| sampler.direction() * size).collect(), weights)
+        .unwrap()
 }
 
 fn de_boor(spline: &Spline, span: usize, u: f64) -> DVec3 {
     let (degree, knots) = (spline.degree(), spline.knots());
-    let mut row: Vec<DVec4> = (span - degree..=span).map(|i| spline.points()[i].extend(1.0) * spline.weights()[i]).collect();
+    let mut row: Vec<DVec4> = (span - degree..=span)
+        .map(|i| spline.points()[i].extend(1.0) * spline.weights()[i])
+        .collect();
     for level in 1..=degree {
         for j in (level..=degree).rev() {
             let low = knots[span + j - degree];
@@ -35,11 +47,13 @@ fn bezier_spans_equal_de_boors_evaluation() {
     for _ in 0..500 {
         let spline = spline(&mut sampler);
         let knots = spline.knots();
-        let spans: Vec<usize> = (spline.degree()..spline.points().len()).filter(|i| knots[*i] < knots[i + 1]).collect();
+        let spans: Vec<usize> =
+            (spline.degree()..spline.points().len()).filter(|i| knots[*i] < knots[i + 1]).collect();
         assert_eq!(spans.len(), spline.segments().len());
         for (span, curve) in spans.into_iter().zip(spline.segments()) {
             let t = sampler.between(0.0, 1.0);
-            let expected = de_boor(&spline, span, knots[span] + t * (knots[span + 1] - knots[span]));
+            let expected =
+                de_boor(&spline, span, knots[span] + t * (knots[span + 1] - knots[span]));
             assert!(curve.position(t).distance(expected) < 1e-13 * spline.points()[0].length());
         }
     }
@@ -54,23 +68,42 @@ fn through(document: &Document, kind: &str) -> Document {
     opened.document
 }
 
-const NAMES: [&str; 4] = ["007", "it's a \"hood\" <&> #1; \\U+0041 \\X2\\", "Kotflügel 曲線 🦀", ""];
+const NAMES: [&str; 4] =
+    ["007", "it's a \"hood\" <&> #1; \\U+0041 \\X2\\", "Kotflügel 曲線 🦀", ""];
 
 #[test]
 fn exact_formats_keep_every_bit_the_names_the_units_and_the_splines() {
     let mut sampler = Sampler::new(60);
-    for (trial, units) in [Units::Mm, Units::Cm, Units::M, Units::In, Units::Ft].repeat(6).into_iter().enumerate() {
-        let (first, second) = sampler.monotone_curve(2 + trial % 9, trial % 2 == 0, false).split(0.3);
+    for (trial, units) in
+        [Units::Mm, Units::Cm, Units::M, Units::In, Units::Ft].repeat(6).into_iter().enumerate()
+    {
+        let (first, second) =
+            sampler.monotone_curve(2 + trial % 9, trial % 2 == 0, false).split(0.3);
         let line = Bezier::new([second.end(), sampler.direction()]).unwrap();
-        let mut paths = vec![spline(&mut sampler).into(), Path::new(vec![first, second, line]), spline(&mut sampler).into()];
-        paths.iter_mut().zip(NAMES.iter().cycle().skip(trial)).for_each(|(path, name): (&mut Path, _)| path.name = name.to_string());
+        let mut paths = vec![
+            spline(&mut sampler).into(),
+            Path::new(vec![first, second, line]),
+            spline(&mut sampler).into(),
+        ];
+        paths
+            .iter_mut()
+            .zip(NAMES.iter().cycle().skip(trial))
+            .for_each(|(path, name): (&mut Path, _)| path.name = name.to_string());
         let document = Document::new(units, paths);
         for kind in ["json", "dxf", "obj", "step"] {
             let back = through(&document, kind);
-            let facts = |document: &Document| document.paths.iter().map(|path| (path.name.clone(), path.segments.clone(), path.spline().cloned())).collect::<Vec<_>>();
+            let facts = |document: &Document| {
+                document
+                    .paths
+                    .iter()
+                    .map(|path| (path.name.clone(), path.segments.clone(), path.spline().cloned()))
+                    .collect::<Vec<_>>()
+            };
             let name_kept = |mut own: Vec<(String, _, _)>| {
                 // A line of OBJ cannot end with a backslash.
-                own.iter_mut().filter(|_| kind == "obj").for_each(|path| path.0 = path.0.trim_end_matches('\\').into());
+                own.iter_mut()
+                    .filter(|_| kind == "obj")
+                    .for_each(|path| path.0 = path.0.trim_end_matches('\\').into());
                 own
             };
             assert_eq!((back.units, facts(&back)), (units, name_kept(facts(&document))), "{kind}");
@@ -88,12 +121,17 @@ fn svg_keeps_place_units_and_arcs_and_approximates_the_rest() {
         let (degree, rational) = (2 + trial % 5, trial % 2 == 0);
         let curve = sampler.monotone_curve(degree, rational, true);
         let mut document = Document::from(curve.clone());
-        (document.units, document.paths[0].name) = ([Units::Mm, Units::In, Units::Px][trial % 3], NAMES[trial % 4].into());
+        (document.units, document.paths[0].name) =
+            ([Units::Mm, Units::In, Units::Px][trial % 3], NAMES[trial % 4].into());
         let back = through(&document, "svg");
         assert_eq!((back.units, &back.paths[0].name), (document.units, &document.paths[0].name));
         let is_exact = (degree < 4 && !rational) || (degree == 2 && curve.weights()[1] < 0.99);
         assert!(!is_exact || back.segments().all(|own| own.degree() == degree));
-        assert!((0..=50).all(|i| crate::distance(&back, curve.position(f64::from(i) / 50.0)) < if is_exact { 1e-11 } else { 1.5e-6 }), "{curve:?}");
+        assert!(
+            (0..=50).all(|i| crate::distance(&back, curve.position(f64::from(i) / 50.0))
+                < if is_exact { 1e-11 } else { 1.5e-6 }),
+            "{curve:?}"
+        );
     }
 }
 
@@ -103,7 +141,10 @@ fn format_1_opens_whole() {
     let opened = crate::read("a.json", text);
     let Document { units, paths, .. } = &opened.document;
     assert!(opened.is_native && opened.warnings.is_empty() && *units == Units::Mm);
-    assert_eq!((paths[0].name.as_str(), paths[0].closed, paths[0].segments[0].weights()), ("hood", true, &[1.0, 0.75, 1.0, 1.0][..]));
+    assert_eq!(
+        (paths[0].name.as_str(), paths[0].closed, paths[0].segments[0].weights()),
+        ("hood", true, &[1.0, 0.75, 1.0, 1.0][..])
+    );
     assert_eq!(paths[0].segments[0].points()[2], DVec3::new(0.6, 0.2, 0.1));
     assert_eq!(paths[1].spline().unwrap().knots(), [0.0, 1.0, 2.0, 3.5, 4.0, 5.0, 6.0]);
     assert_eq!(through(&opened.document, "json"), opened.document);

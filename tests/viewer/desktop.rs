@@ -142,12 +142,18 @@ impl Window<'_> {
     }
 
     /// A field takes typing once its text shows as selected.
-pub fn wait_for_selected_text(&self) {
-    let is_selected = |[red, green, blue]: &[u8; 3]| red.abs_diff(176) < 3 && green.abs_diff(201) < 3 && blue.abs_diff(239) < 3;
-    wait_for("the field", || self.desktop.screenshot()[490..530].iter().any(|row| row[385..425].iter().all(is_selected)));
-}
+    pub fn wait_for_selected_text(&self) {
+        let is_selected = |[red, green, blue]: &[u8; 3]| {
+            red.abs_diff(176) < 3 && green.abs_diff(201) < 3 && blue.abs_diff(239) < 3
+        };
+        wait_for("the field", || {
+            self.desktop.screenshot()[490..530]
+                .iter()
+                .any(|row| row[385..425].iter().all(is_selected))
+        });
+    }
 
-pub fn wait_for_title(&self, title: &str) {
+    pub fn wait_for_title(&self, title: &str) {
         wait_for(title, || self.desktop.xdotool(&format!("getwindowname {}", self.id)) == title);
     }
 

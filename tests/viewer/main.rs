@@ -30,7 +30,7 @@ fn draw(window: &Window) {
 
 fn save_as(window: &Window, name: &str) {
     window.open_dialog("ctrl+s");
-window.wait_for_selected_text();
+    window.wait_for_selected_text();
     window.text(name);
     window.keys("Return");
     window.wait_for_title(&format!("{name} - Fairway"));
@@ -162,7 +162,10 @@ fn a_thousand_changes_of_degree_mode_and_size_leave_no_vulkan_object_behind() {
     let window = desktop.open("example:fig2", "1");
     for round in 0..125 {
         window.keys("bracketright s s t bracketleft s ctrl+z ctrl+z");
-        window.manage("windowsize", &format!("{} {}", 700 + 37 * round % 500, 450 + 23 * round % 300));
+        window.manage(
+            "windowsize",
+            &format!("{} {}", 700 + 37 * round % 500, 450 + 23 * round % 300),
+        );
     }
     window.keys("ctrl+q");
     window.expect_clean_exit();

@@ -68,8 +68,12 @@ impl ThreePoints {
                 "a1 is outside the drawable region of degree {degree}; move it nearer to one end, or raise the degree"
             ));
         }
-        self.general(degree, [0.0; 4]).or_else(|_| no_curve("its legs would differ so much in length that rounding spoils it; lower the degree"))
-}
+        self.general(degree, [0.0; 4]).or_else(|_| {
+            no_curve(
+                "its legs would differ so much in length that rounding spoils it; lower the degree",
+            )
+        })
+    }
 
     /// The curve whose matrix is a typical one plus `delta`, by rows (Eq. 7.1). Its s and θ are
     /// found anew, so that the ends and their tangents stay.

@@ -97,7 +97,8 @@ pub fn fair(document: &mut Document, options: &Options) -> Vec<Change> {
             Some(only) if only != (Place { path: index, segment }) => unchanged(curve),
             _ => one(curve, options),
         };
-        let (curves, changes): (Vec<Vec<Bezier>>, Vec<Change>) = path.segments.par_iter().enumerate().map(of_segment).unzip();
+        let (curves, changes): (Vec<Vec<Bezier>>, Vec<Change>) =
+            path.segments.par_iter().enumerate().map(of_segment).unzip();
         if changes.iter().any(|change| matches!(change.status, Status::Faired | Status::Split)) {
             (path.segments, path.spline) = (curves.concat(), None);
         }
@@ -107,7 +108,17 @@ pub fn fair(document: &mut Document, options: &Options) -> Vec<Change> {
 }
 
 fn unchanged(curve: &Bezier) -> (Vec<Bezier>, Change) {
-    (vec![curve.clone()], Change { status: Status::Unchanged, deviation: 0.0, movement: 0.0, degree: curve.degree(), pieces: 1, reason: None })
+    (
+        vec![curve.clone()],
+        Change {
+            status: Status::Unchanged,
+            deviation: 0.0,
+            movement: 0.0,
+            degree: curve.degree(),
+            pieces: 1,
+            reason: None,
+        },
+    )
 }
 
 fn one(curve: &Bezier, options: &Options) -> (Vec<Bezier>, Change) {
@@ -117,18 +128,37 @@ fn one(curve: &Bezier, options: &Options) -> (Vec<Bezier>, Change) {
     }
     match moved(curve, options) {
         Ok((fair, deviation, movement)) => {
-            let change = Change { status: Status::Faired, deviation, movement, degree: fair.degree(), ..change };
+            let change = Change {
+                status: Status::Faired,
+                deviation,
+                movement,
+                degree: fair.degree(),
+                ..change
+            };
             (vec![fair], change)
         }
-        Err(reason) => match options.split.then(|| split(curve, verdict.unfair_turns())).flatten() {
-            Some(pieces) => (pieces.clone(), Change { status: Status::Split, pieces: pieces.len(), reason: Some(reason), ..change }),
-            None => (same, Change { status: Status::Failed, reason: Some(reason), ..change }),
-        },
+        Err(reason) => {
+            match options.split.then(|| split(curve, verdict.unfair_turns())).flatten() {
+                Some(pieces) => (
+                    pieces.clone(),
+                    Change {
+                        status: Status::Split,
+                        pieces: pieces.len(),
+                        reason: Some(reason),
+                        ..change
+                    },
+                ),
+                None => (same, Change { status: Status::Failed, reason: Some(reason), ..change }),
+            }
+        }
     }
 }
 
 /// The fair curve, its deviation and its movement.
-fn moved(curve: &Bezier, Options { keep, max_deviation, .. }: &Options) -> Result<(Bezier, f64, f64), String> {
+fn moved(
+    curve: &Bezier,
+    Options { keep, max_deviation, .. }: &Options,
+) -> Result<(Bezier, f64, f64), String> {
     let degree = curve.degree();
     if degree > MAX_FAIR_DEGREE {
         return Err(format!("its degree is above the limit of {MAX_FAIR_DEGREE} for fairing"));
@@ -137,7 +167,11 @@ fn moved(curve: &Bezier, Options { keep, max_deviation, .. }: &Options) -> Resul
     } else if *max_deviation == Some(0.0) {
         return Err("no deviation is allowed".into());
     }
-    let degrees = if *keep == Keep::Curvature { vec![degree.max(5), degree.max(5) + 2, degree.max(5) + 5] } else { vec![degree] };
+    let degrees = if *keep == Keep::Curvature {
+        vec![degree.max(5), degree.max(5) + 2, degree.max(5) + 5]
+    } else {
+        vec![degree]
+    };
     let (mut raised, mut nearest) = (curve.clone(), None);
     for degree in degrees.into_iter().filter(|degree| *degree <= MAX_FAIR_DEGREE) {
         while raised.degree() < degree {
@@ -147,14 +181,21 @@ fn moved(curve: &Bezier, Options { keep, max_deviation, .. }: &Options) -> Resul
         let deviation = *nearest.insert(fair.deviation(curve));
         if max_deviation.is_none_or(|most| deviation <= most) {
             let size = curve.aabb().diagonal();
-            let squares = fair.points().iter().zip(raised.points()).map(|(a, b)| ((*a - *b) / size).length_squared());
+            let squares = fair
+                .points()
+                .iter()
+                .zip(raised.points())
+                .map(|(a, b)| ((*a - *b) / size).length_squared());
             return Ok((fair.clone(), deviation, size * squares.sum::<f64>().sqrt()));
         }
     }
     let kept = ["", " and tangents", ", tangents and curvatures"][*keep as usize];
     Err(match nearest {
         Some(deviation) => format!("the nearest fair curve deviates by {deviation:.3e}"),
-        None => format!("no fair curve of degree {} was found with its end points{kept}", raised.degree()),
+        None => format!(
+            "no fair curve of degree {} was found with its end points{kept}",
+            raised.degree()
+        ),
     })
 }
 
@@ -176,9 +217,16 @@ fn split(curve: &Bezier, turns: &[f64]) -> Option<Vec<Bezier>> {
 fn settled(piece: Bezier) -> Bezier {
     let (mut sampler, points, last) = (Sampler::new(0), piece.points(), piece.degree());
     let nudged = (0..48).filter_map(|trial| {
-        let shares: Vec<f64> = points.iter().map(|_| sampler.between(-1e-15, 1e-15) * f64::from(trial * trial)).collect();
+        let shares: Vec<f64> = points
+            .iter()
+            .map(|_| sampler.between(-1e-15, 1e-15) * f64::from(trial * trial))
+            .collect();
         let toward = |i: usize| points[if 2 * i <= last { i - 1 } else { i + 1 }];
-        piece.map_points(|i, point| if i == 0 || i == last { point } else { point + (toward(i) - point) * shares[i] }).ok()
+        piece
+            .map_points(|i, point| {
+                if i == 0 || i == last { point } else { point + (toward(i) - point) * shares[i] }
+            })
+            .ok()
     });
     let found = nudged.into_iter().find(|nudged| nudged.verdict(0.0).is_fair());
     found.unwrap_or(piece)

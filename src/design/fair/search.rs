@@ -25,7 +25,9 @@ pub trait Family {
 
 /// Where a curve's curvature turns, by the exact test: signed curvature if its plane is given.
 pub fn turns(curve: &Bezier, normal: Option<DVec3>) -> Vec<f64> {
-    let Some((x, y)) = normal.map(|normal| normal.any_orthonormal_pair()) else { return curve.verdict(0.0).extrema };
+    let Some((x, y)) = normal.map(|normal| normal.any_orthonormal_pair()) else {
+        return curve.verdict(0.0).extrema;
+    };
     // Rounding takes points off a tilted plane, so the test is of their places within it.
     let flat = curve.map_points(|_, point| DVec3::new(x.dot(point), y.dot(point), 0.0));
     match flat.map_or(vec![0.5], |flat| flat.verdict(0.0).signed_extrema) {
@@ -36,7 +38,9 @@ pub fn turns(curve: &Bezier, normal: Option<DVec3>) -> Vec<f64> {
 
 /// 1 if a curve ends with more curvature than it starts with, else −1.
 pub fn sense(curve: &Bezier, normal: Option<DVec3>) -> f64 {
-    let at = |t: f64| normal.map_or_else(|| curve.curvature(t), |normal| curve.signed_curvature(t, normal));
+    let at = |t: f64| {
+        normal.map_or_else(|| curve.curvature(t), |normal| curve.signed_curvature(t, normal))
+    };
     if at(1.0) > at(0.0) { 1.0 } else { -1.0 }
 }
 
@@ -65,7 +69,8 @@ impl<'a> Search<'a> {
         let mut search = Self { family, curves, normal, samples: Vec::new(), best: None };
         for (index, curve) in curves.iter().enumerate() {
             let count = 6 * curve.degree();
-            let place = |i: usize| (std::f64::consts::FRAC_PI_2 * i as f64 / count as f64).sin().powi(2);
+            let place =
+                |i: usize| (std::f64::consts::FRAC_PI_2 * i as f64 / count as f64).sin().powi(2);
             let own: Vec<Sample> = (0..=count).map(|i| search.sample(index, place(i))).collect();
             search.samples.extend(own);
         }
@@ -76,23 +81,34 @@ impl<'a> Search<'a> {
         let (curve, mut shares) = (&self.curves[index], Vec::new());
         // Three control points at a time, one along each axis.
         for first in (0..=curve.degree()).step_by(3) {
-            let unit = curve.map_points(|i, _| DVec3::AXES.get(i.wrapping_sub(first)).copied().unwrap_or_default());
+            let unit = curve.map_points(|i, _| {
+                DVec3::AXES.get(i.wrapping_sub(first)).copied().unwrap_or_default()
+            });
             let [_, a, b, c] = unit.map(|unit| unit.derivatives(t)).unwrap_or_default();
             shares.extend((0..3).map(|axis| DVec3::new(a[axis], b[axis], c[axis])));
         }
         shares.truncate(curve.degree() + 1);
         let first = self.curves[..index].iter().map(|curve| curve.degree() + 1).sum();
-        Sample { curve: index, first, scale: 1.0 / shares.iter().map(|share| share.length_squared()).sum::<f64>().sqrt(), shares }
+        Sample {
+            curve: index,
+            first,
+            scale: 1.0 / shares.iter().map(|share| share.length_squared()).sum::<f64>().sqrt(),
+            shares,
+        }
     }
 
     /// λ, scaled to be about the distance from its own zero.
     fn value(&self, sample: &Sample, points: &[DVec3]) -> f64 {
-        let add = |[a, b, c]: [DVec3; 3], (share, point): (&DVec3, &DVec3)| [a + *point * share.x, b + *point * share.y, c + *point * share.z];
-        let [a, b, c] = sample.shares.iter().zip(&points[sample.first..]).fold([DVec3::ZERO; 3], add);
+        let add = |[a, b, c]: [DVec3; 3], (share, point): (&DVec3, &DVec3)| {
+            [a + *point * share.x, b + *point * share.y, c + *point * share.z]
+        };
+        let [a, b, c] =
+            sample.shares.iter().zip(&points[sample.first..]).fold([DVec3::ZERO; 3], add);
         let speed = a.length() + 1e-12;
         let binormal = a.cross(b) / (speed * speed);
         // The binormal's direction, made to fade where curvature vanishes.
-        let axis = self.normal.unwrap_or_else(|| binormal / (binormal.length_squared() + 1e-4).sqrt());
+        let axis =
+            self.normal.unwrap_or_else(|| binormal / (binormal.length_squared() + 1e-4).sqrt());
         sample.scale * axis.dot(a.cross(c) - 3.0 * a.dot(b) * binormal) / speed
     }
 
@@ -103,13 +119,17 @@ impl<'a> Search<'a> {
         while exchanges <= EXCHANGES {
             let residuals = |unknowns: &[f64], centre: Option<&[f64]>| {
                 let points = self.family.points(unknowns);
-                let miss = |sample: &Sample| weight * (margin - senses[sample.curve] * self.value(sample, &points));
+                let miss = |sample: &Sample| {
+                    weight * (margin - senses[sample.curve] * self.value(sample, &points))
+                };
                 let misses = samples.iter().enumerate().map(|(i, sample)| match centre {
                     Some(centre) if centre[i] == 0.0 => 0.0,
                     Some(_) => miss(sample),
                     None => miss(sample).max(0.0),
                 });
-                misses.chain(self.family.movement(unknowns, &points).iter().flat_map(DVec3::to_array)).collect()
+                misses
+                    .chain(self.family.movement(unknowns, &points).iter().flat_map(DVec3::to_array))
+                    .collect()
             };
             let cost;
             (unknowns, cost) = minimise(&unknowns, 1e-5, 12, residuals);
@@ -117,7 +137,10 @@ impl<'a> Search<'a> {
             let movement: f64 = movement.iter().map(|step| step.length_squared()).sum();
             // A cost that follows the weight belongs to a miss that no movement can mend.
             let is_stuck = weight >= 1e3 && exchanges == 0 && cost > (60.0 * last).max(1e-2);
-            if is_stuck || !cost.is_finite() || self.best.as_ref().is_some_and(|best| movement >= best.1) {
+            if is_stuck
+                || !cost.is_finite()
+                || self.best.as_ref().is_some_and(|best| movement >= best.1)
+            {
                 return;
             } else if weight < STRICTEST {
                 (weight, last) = (10.0 * weight, cost);
@@ -126,8 +149,14 @@ impl<'a> Search<'a> {
             let Some(curves) = self.family.curves(&unknowns) else { return };
             let count = samples.len();
             for (index, curve) in curves.iter().enumerate() {
-                let places: Vec<f64> = [0.0].into_iter().chain(turns(curve, self.normal)).chain([1.0]).collect();
-                samples.extend(places.windows(2).filter(|_| places.len() > 2).map(|ends| self.sample(index, 0.5 * (ends[0] + ends[1]))));
+                let places: Vec<f64> =
+                    [0.0].into_iter().chain(turns(curve, self.normal)).chain([1.0]).collect();
+                samples.extend(
+                    places
+                        .windows(2)
+                        .filter(|_| places.len() > 2)
+                        .map(|ends| self.sample(index, 0.5 * (ends[0] + ends[1]))),
+                );
             }
             if samples.len() == count {
                 return self.best = Some((unknowns, movement));

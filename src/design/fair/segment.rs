@@ -40,20 +40,28 @@ impl Shapes<'_> {
         let last = self.curve.degree();
         let order = [1, last - 1].into_iter().take(last - 1).chain(2..last - 1);
         order.map(move |i| {
-            let (own, end, handle) = if 2 * i < last { (&self.ends[0], 0, 1) } else { (&self.ends[1], last, last - 1) };
-            (i, match (i.abs_diff(end), own.tangent, own.bend) {
-                (1, Some(tangent), _) => Freedom::Handle(end, tangent),
-                (2, Some(tangent), Some(bend)) => Freedom::Bend(end, handle, tangent, bend),
-                _ => Freedom::Free,
-            })
+            let (own, end, handle) =
+                if 2 * i < last { (&self.ends[0], 0, 1) } else { (&self.ends[1], last, last - 1) };
+            (
+                i,
+                match (i.abs_diff(end), own.tangent, own.bend) {
+                    (1, Some(tangent), _) => Freedom::Handle(end, tangent),
+                    (2, Some(tangent), Some(bend)) => Freedom::Bend(end, handle, tangent, bend),
+                    _ => Freedom::Free,
+                },
+            )
         })
     }
 
     /// The unknowns that come nearest to these control points.
     fn unknowns(&self, points: &[DVec3]) -> Vec<f64> {
         let of = |(i, freedom): (usize, Freedom)| match freedom {
-            Freedom::Free => self.axes.iter().map(|axis| axis.dot(points[i] - self.points[i])).collect(),
-            Freedom::Handle(end, tangent) => vec![tangent.dot(points[i] - points[end]).max(30.0 * SHORTEST_HANDLE).ln()],
+            Freedom::Free => {
+                self.axes.iter().map(|axis| axis.dot(points[i] - self.points[i])).collect()
+            }
+            Freedom::Handle(end, tangent) => {
+                vec![tangent.dot(points[i] - points[end]).max(30.0 * SHORTEST_HANDLE).ln()]
+            }
             Freedom::Bend(end, _, tangent, _) => vec![tangent.dot(points[i] - points[end])],
         };
         self.freedoms().flat_map(of).collect()
@@ -63,7 +71,8 @@ impl Shapes<'_> {
     fn seed(&self, lengths: [f64; 2]) -> Option<Vec<DVec3>> {
         let (start, end) = (self.points[0], self.points[self.curve.degree()]);
         let [out, into] = [self.curve.start_tangent()?, self.curve.reversed().start_tangent()?];
-        let mut cubic = Bezier::new([start, start + out * lengths[0], end + into * lengths[1], end]).ok()?;
+        let mut cubic =
+            Bezier::new([start, start + out * lengths[0], end + into * lengths[1], end]).ok()?;
         while cubic.degree() < self.curve.degree() {
             cubic = cubic.elevated().ok()?;
         }
@@ -77,9 +86,17 @@ impl Family for Shapes<'_> {
         let mut next = || unknowns.next().unwrap_or_default();
         for (i, freedom) in self.freedoms() {
             points[i] = match freedom {
-                Freedom::Free => self.axes.iter().fold(points[i], |point, axis| point + *axis * next()),
-                Freedom::Handle(end, tangent) => points[end] + tangent * (SHORTEST_HANDLE + next().exp()),
-                Freedom::Bend(end, handle, tangent, bend) => points[end] + tangent * next() + bend * points[handle].distance_squared(points[end]),
+                Freedom::Free => {
+                    self.axes.iter().fold(points[i], |point, axis| point + *axis * next())
+                }
+                Freedom::Handle(end, tangent) => {
+                    points[end] + tangent * (SHORTEST_HANDLE + next().exp())
+                }
+                Freedom::Bend(end, handle, tangent, bend) => {
+                    points[end]
+                        + tangent * next()
+                        + bend * points[handle].distance_squared(points[end])
+                }
             };
         }
         points
@@ -91,7 +108,13 @@ impl Family for Shapes<'_> {
 
     fn curves(&self, unknowns: &[f64]) -> Option<Vec<Bezier>> {
         let (points, last) = (self.points(unknowns), self.curve.degree());
-        let moved = |i: usize, point: DVec3| if i == 0 || i == last { point } else { point + (points[i] - self.points[i]) * self.size };
+        let moved = |i: usize, point: DVec3| {
+            if i == 0 || i == last {
+                point
+            } else {
+                point + (points[i] - self.points[i]) * self.size
+            }
+        };
         Some(vec![self.curve.map_points(moved).ok()?])
     }
 }
@@ -101,10 +124,14 @@ pub fn nearest(curve: &Bezier, keep: Keep) -> Option<Bezier> {
     let (normal, size) = (curve.plane_normal(DEFAULT_TOLERANCE), curve.aabb().diagonal());
     let end = |curve: &Bezier| {
         let (degree, weights) = (curve.degree() as f64, curve.weights());
-        let factor = size * degree / (degree - 1.0) * (weights[1] / weights[0]) * (weights[1] / weights[2]);
+        let factor =
+            size * degree / (degree - 1.0) * (weights[1] / weights[0]) * (weights[1] / weights[2]);
         // At a retracted handle curvature has no value to keep.
         let has_bend = keep == Keep::Curvature && curve.points()[1] != curve.start();
-        End { tangent: curve.start_tangent().filter(|_| keep != Keep::Position), bend: has_bend.then(|| curve.frame(0.0).1 * factor) }
+        End {
+            tangent: curve.start_tangent().filter(|_| keep != Keep::Position),
+            bend: has_bend.then(|| curve.frame(0.0).1 * factor),
+        }
     };
     let shapes = Shapes {
         curve,
@@ -113,13 +140,17 @@ pub fn nearest(curve: &Bezier, keep: Keep) -> Option<Bezier> {
         axes: super::snap::axes(normal),
         ends: [end(curve), end(&curve.reversed())],
     };
-    let (mut search, likely) = (Search::new(&shapes, std::slice::from_ref(curve), normal), sense(curve, normal));
+    let (mut search, likely) =
+        (Search::new(&shapes, std::slice::from_ref(curve), normal), sense(curve, normal));
     for sense in [likely, -likely] {
         search.try_from(&shapes.unknowns(&shapes.points), &[sense], 3.0);
     }
     // The region is not convex, so a result that is not close by is checked from other starts.
     if curve.degree() > 2 && search.best.as_ref().is_none_or(|best| best.1 > 1e-4) {
-        for seed in [[0.15, 0.55], [0.55, 0.15], [0.3, 0.3], [0.03, 0.8], [0.8, 0.03]].into_iter().filter_map(|lengths| shapes.seed(lengths)) {
+        for seed in [[0.15, 0.55], [0.55, 0.15], [0.3, 0.3], [0.03, 0.8], [0.8, 0.03]]
+            .into_iter()
+            .filter_map(|lengths| shapes.seed(lengths))
+        {
             let own = Bezier::new(seed.clone()).map_or(likely, |seed| sense(&seed, normal));
             search.try_from(&shapes.unknowns(&seed), &[own], 100.0);
         }

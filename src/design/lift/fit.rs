@@ -112,7 +112,11 @@ impl Fit {
         let point = |(i, point): (usize, &DVec2)| {
             let parameter =
                 self.knots[i + 1..=i + self.degree].iter().sum::<f64>() / self.degree as f64;
-            let place = if i == 0 || i + 1 == self.control.len() { self.ends[i.min(1)] } else { self.ends[0] + *point * self.extent };
+            let place = if i == 0 || i + 1 == self.control.len() {
+                self.ends[i.min(1)]
+            } else {
+                self.ends[0] + *point * self.extent
+            };
             place.extend(depth(parameter))
         };
         let points: Vec<DVec3> = self.control.iter().enumerate().map(point).collect();

@@ -16,15 +16,23 @@ const MESH: i64 = 16 | 64;
 const FRAME_VERTEX: i64 = 16;
 
 /// The curves of `entity`, which `vertices` follow if it is a POLYLINE. `None` if it is no curve.
-pub fn shape(entity: &Record, vertices: &[Record], transform: DAffine3) -> Option<Result<Shape, Damage>> {
+pub fn shape(
+    entity: &Record,
+    vertices: &[Record],
+    transform: DAffine3,
+) -> Option<Result<Shape, Damage>> {
     let place = |point: DVec3| placed(transform, point);
     let line = || Shape::polyline(&[place(entity.point(10)?), place(entity.point(11)?)]);
     Some(match entity.kind {
         "LINE" => line(),
-        "SPLINE" | "HELIX" => spline(&entity.before("AcDbHelix")).and_then(|spline| Ok(Shape::Spline(spline.mapped(|_, point, weight| (place(point), weight))?))),
+        "SPLINE" | "HELIX" => spline(&entity.before("AcDbHelix")).and_then(|spline| {
+            Ok(Shape::Spline(spline.mapped(|_, point, weight| (place(point), weight))?))
+        }),
         "CIRCLE" | "ARC" => arc(entity, transform),
         "ELLIPSE" => ellipse(entity, transform),
-        "LWPOLYLINE" | "POLYLINE" if entity.flags(70) & MESH == 0 => polyline(entity, vertices, transform),
+        "LWPOLYLINE" | "POLYLINE" if entity.flags(70) & MESH == 0 => {
+            polyline(entity, vertices, transform)
+        }
         _ => return None,
     })
 }
@@ -36,7 +44,8 @@ fn placed(transform: DAffine3, point: DVec3) -> DVec3 {
 
 /// The entity's own coordinates, by the format's "arbitrary axis algorithm".
 pub fn own_frame(entity: &Record) -> Result<DAffine3, Damage> {
-    let normal = entity.points(210)?.first().and_then(|normal| normal.try_normalize()).unwrap_or(DVec3::Z);
+    let normal =
+        entity.points(210)?.first().and_then(|normal| normal.try_normalize()).unwrap_or(DVec3::Z);
     let up = if normal.x.abs().max(normal.y.abs()) < 1.0 / 64.0 { DVec3::Y } else { DVec3::Z };
     let x = up.cross(normal).normalize();
     Ok(DAffine3::from_mat3(DMat3::from_cols(x, normal.cross(x), normal)))
@@ -59,14 +68,19 @@ fn sweep(from: f64, to: f64, turn: f64) -> f64 {
 }
 
 fn arc(entity: &Record, transform: DAffine3) -> Result<Shape, Damage> {
-    let (radius, from, to) = (entity.number(40, 0.0)?, entity.number(50, 0.0)?, entity.number(51, 360.0)?);
+    let (radius, from, to) =
+        (entity.number(40, 0.0)?, entity.number(50, 0.0)?, entity.number(51, 360.0)?);
     if radius <= 0.0 {
         return Err("its radius is not above 0".into());
     } else if from == to {
         return Ok(Shape::Segments(Vec::new()));
     }
     let circle = Ellipse { centre: entity.point(10)?, u: radius * DVec3::X, v: radius * DVec3::Y };
-    Ok(Shape::Segments(circle.transformed(transform * own_frame(entity)?).arc(from.to_radians(), sweep(from, to, 360.0), None)?))
+    Ok(Shape::Segments(circle.transformed(transform * own_frame(entity)?).arc(
+        from.to_radians(),
+        sweep(from, to, 360.0),
+        None,
+    )?))
 }
 
 fn ellipse(entity: &Record, transform: DAffine3) -> Result<Shape, Damage> {
@@ -75,7 +89,11 @@ fn ellipse(entity: &Record, transform: DAffine3) -> Result<Shape, Damage> {
     if v == DVec3::ZERO {
         return Err("it has no width".into());
     }
-    Ok(Shape::Segments(Ellipse { centre: entity.point(10)?, u, v }.transformed(transform).arc(from, sweep(from, to, TAU), None)?))
+    Ok(Shape::Segments(Ellipse { centre: entity.point(10)?, u, v }.transformed(transform).arc(
+        from,
+        sweep(from, to, TAU),
+        None,
+    )?))
 }
 
 fn polyline(entity: &Record, vertices: &[Record], transform: DAffine3) -> Result<Shape, Damage> {
@@ -91,14 +109,21 @@ fn polyline(entity: &Record, vertices: &[Record], transform: DAffine3) -> Result
     let transform = if is_flat { transform * own_frame(entity)? } else { transform };
     let mut segments = Vec::new();
     for pair in corners.windows(2).filter(|pair| pair[0].0 != pair[1].0) {
-        let [start, end] = [pair[0].0, pair[1].0].map(|point| if is_flat { point.with_z(elevation) } else { point });
+        let [start, end] = [pair[0].0, pair[1].0]
+            .map(|point| if is_flat { point.with_z(elevation) } else { point });
         let ends = [start, end].map(|point| placed(transform, point));
         // A bulge is the tangent of a quarter of the arc's angle.
         match pair[0].1.filter(|bulge| bulge.abs() > 1e-12 && is_flat) {
             Some(bulge) => {
-                let centre = start.midpoint(end) + DVec3::Z.cross(end - start) * (1.0 / bulge - bulge) / 4.0;
-                let circle = Ellipse { centre, u: start - centre, v: DVec3::Z.cross(start - centre) };
-                segments.extend(circle.transformed(transform).arc(0.0, 4.0 * bulge.atan(), Some(ends))?);
+                let centre =
+                    start.midpoint(end) + DVec3::Z.cross(end - start) * (1.0 / bulge - bulge) / 4.0;
+                let circle =
+                    Ellipse { centre, u: start - centre, v: DVec3::Z.cross(start - centre) };
+                segments.extend(circle.transformed(transform).arc(
+                    0.0,
+                    4.0 * bulge.atan(),
+                    Some(ends),
+                )?);
             }
             None => segments.push(Bezier::new(ends)?),
         }

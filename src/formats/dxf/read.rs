@@ -26,13 +26,21 @@ struct Drawing<'a> {
 }
 
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
-    let text = if text.contains('\n') { text.into() } else { std::borrow::Cow::from(text.replace('\r', "\n")) };
+    let text = if text.contains('\n') {
+        text.into()
+    } else {
+        std::borrow::Cow::from(text.replace('\r', "\n"))
+    };
     let most = 2 * MAX_SEGMENTS;
     let mut import = Import::default();
     let drawing = Drawing::gather(text.trim_start(), most, &mut import)?;
-    let name = |key: &Option<String>| format!("block {}", excerpt(key.as_deref().unwrap_or("model space")));
+    let name = |key: &Option<String>| {
+        format!("block {}", excerpt(key.as_deref().unwrap_or("model space")))
+    };
     check_expansion(None, &|key| drawing.contents(key), &name)?;
-    let (units, scale) = UNITS.get(drawing.unit_code.wrapping_sub(1)).map_or((Units::None, 1.0), |size| Units::for_size(*size));
+    let (units, scale) = UNITS
+        .get(drawing.unit_code.wrapping_sub(1))
+        .map_or((Units::None, 1.0), |size| Units::for_size(*size));
     if let Some(model) = drawing.blocks.get(&None) {
         drawing.block(model, DAffine3::from_scale(DVec3::splat(scale)), "", &mut import)?;
     }
@@ -52,9 +60,12 @@ fn array(insert: &Record) -> [i64; 2] {
 fn unescaped(text: &str) -> String {
     let mut parts = text.split("\\U+");
     let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| match part.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
-        Some(character) => format!("{text}{character}{}", &part[4..]),
-        None => text + "\\U+" + part,
+    parts.fold(first, |text, part| {
+        match part.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?))
+        {
+            Some(character) => format!("{text}{character}{}", &part[4..]),
+            None => text + "\\U+" + part,
+        }
     })
 }
 
@@ -63,7 +74,9 @@ impl<'a> Drawing<'a> {
         let (mut drawing, mut open) = (Self::default(), None);
         for (record, count) in records(text).zip(0..) {
             let record = match record {
-                Ok(_) if count > most => return Err(Problem::new(format!("more than the limit of {most} records"))),
+                Ok(_) if count > most => {
+                    return Err(Problem::new(format!("more than the limit of {most} records")));
+                }
                 Ok(record) => record,
                 Err(problem) if count == 0 => return Err(problem),
                 Err(problem) => {
@@ -74,18 +87,26 @@ impl<'a> Drawing<'a> {
             match (record.kind, &open) {
                 ("SECTION", _) if record.get(2) == Some("ENTITIES") => open = Some(None),
                 ("SECTION", _) if record.get(2) == Some("HEADER") => {
-                    let value = record.pairs().skip_while(|pair| pair.1.trim() != "$INSUNITS").nth(1);
-                    drawing.unit_code = value.and_then(|pair| pair.1.trim().parse().ok()).unwrap_or(0);
+                    let value =
+                        record.pairs().skip_while(|pair| pair.1.trim() != "$INSUNITS").nth(1);
+                    drawing.unit_code =
+                        value.and_then(|pair| pair.1.trim().parse().ok()).unwrap_or(0);
                 }
                 ("BLOCK", _) => {
                     let base = record.point(10).unwrap_or_default();
-                    drawing.blocks.insert(block_name(&record), Block { base, entities: Vec::new() });
+                    drawing
+                        .blocks
+                        .insert(block_name(&record), Block { base, entities: Vec::new() });
                     open = Some(block_name(&record));
                 }
                 ("ENDBLK" | "ENDSEC", _) => open = None,
                 // A layer is off if its colour is negative, and frozen if its first flag is set.
-                ("LAYER", None) if record.flags(62) < 0 || record.flags(70) & 1 != 0 => drawing.hidden_layers.extend(block_name(&record)),
-                (_, Some(name)) => drawing.blocks.entry(name.clone()).or_default().entities.push(record),
+                ("LAYER", None) if record.flags(62) < 0 || record.flags(70) & 1 != 0 => {
+                    drawing.hidden_layers.extend(block_name(&record))
+                }
+                (_, Some(name)) => {
+                    drawing.blocks.entry(name.clone()).or_default().entities.push(record)
+                }
                 _ => {}
             }
         }
@@ -95,26 +116,52 @@ impl<'a> Drawing<'a> {
     fn contents(&self, name: &Option<String>) -> Contents<Option<String>> {
         let entities = self.blocks.get(name).map_or(&[][..], |block| &block.entities);
         let inserts = entities.iter().filter(|entity| entity.kind == "INSERT");
-        let placed = inserts.map(|insert| (block_name(insert), array(insert).map(|count| count as f64).iter().product()));
+        let placed = inserts.map(|insert| {
+            (block_name(insert), array(insert).map(|count| count as f64).iter().product())
+        });
         (32 + entities.iter().map(|entity| 16 + entity.text.len()).sum::<usize>(), placed.collect())
     }
 
     /// What is on layer 0 in a block takes the layer of its INSERT, which is `outer`.
-    fn block(&self, block: &Block, transform: DAffine3, outer: &str, import: &mut Import) -> Result<(), Problem> {
-        for run in block.entities.chunk_by(|_, next| ["VERTEX", "ATTRIB", "SEQEND"].contains(&next.kind)) {
+    fn block(
+        &self,
+        block: &Block,
+        transform: DAffine3,
+        outer: &str,
+        import: &mut Import,
+    ) -> Result<(), Problem> {
+        for run in
+            block.entities.chunk_by(|_, next| ["VERTEX", "ATTRIB", "SEQEND"].contains(&next.kind))
+        {
             let (entity, kind) = (&run[0], run[0].kind);
             let layer = entity.get(8).filter(|layer| *layer != "0").unwrap_or(outer);
             if entity.flags(67) == 1 {
                 import.skip(&format!("{kind} on a paper sheet"));
-            } else if entity.flags(60) == 1 || self.hidden_layers.contains(&if layer.is_empty() { "0".into() } else { layer.to_uppercase() }) {
+            } else if entity.flags(60) == 1
+                || self.hidden_layers.contains(&if layer.is_empty() {
+                    "0".into()
+                } else {
+                    layer.to_uppercase()
+                })
+            {
                 import.skip(&format!("hidden {kind}"));
             } else if kind == "INSERT" {
                 match self.placements(entity) {
-                    Ok((inner, places)) => places.into_iter().try_for_each(|place| self.block(inner, transform * place, layer, import))?,
+                    Ok((inner, places)) => places.into_iter().try_for_each(|place| {
+                        self.block(inner, transform * place, layer, import)
+                    })?,
                     Err(damage) => import.add("", entity.place(), Err(damage))?,
                 }
-            } else if let Some(shape) = entity::shape(entity, &run.iter().copied().filter(|own| own.kind == "VERTEX").collect::<Vec<_>>(), transform) {
-                let own = entity.pairs().skip_while(|pair| *pair != (1001, APPLICATION)).skip(1).take_while(|pair| pair.0 == 1000);
+            } else if let Some(shape) = entity::shape(
+                entity,
+                &run.iter().copied().filter(|own| own.kind == "VERTEX").collect::<Vec<_>>(),
+                transform,
+            ) {
+                let own = entity
+                    .pairs()
+                    .skip_while(|pair| *pair != (1001, APPLICATION))
+                    .skip(1)
+                    .take_while(|pair| pair.0 == 1000);
                 let own: String = own.map(|pair| pair.1).collect();
                 let place = if shape.is_err() { entity.place() } else { String::new() };
                 import.add(&unescaped(if own.is_empty() { layer } else { &own }), place, shape)?;
@@ -126,15 +173,24 @@ impl<'a> Drawing<'a> {
     }
 
     fn placements(&self, insert: &Record) -> Result<(&Block<'a>, Vec<DAffine3>), Damage> {
-        let missing = || Damage(format!("there is no block {}", excerpt(insert.get(2).unwrap_or_default())));
+        let missing =
+            || Damage(format!("there is no block {}", excerpt(insert.get(2).unwrap_or_default())));
         let block = self.blocks.get(&block_name(insert)).ok_or_else(missing)?;
-        let scale = DVec3::new(insert.number(41, 1.0)?, insert.number(42, 1.0)?, insert.number(43, 1.0)?);
+        let scale =
+            DVec3::new(insert.number(41, 1.0)?, insert.number(42, 1.0)?, insert.number(43, 1.0)?);
         let step = DVec3::new(insert.number(44, 0.0)?, insert.number(45, 0.0)?, 0.0);
         let turn = DAffine3::from_rotation_z(insert.number(50, 0.0)?.to_radians());
-        let frame = entity::own_frame(insert)? * DAffine3::from_translation(insert.point(10)?) * turn;
+        let frame =
+            entity::own_frame(insert)? * DAffine3::from_translation(insert.point(10)?) * turn;
         let own = DAffine3::from_scale(scale) * DAffine3::from_translation(-block.base);
         let [columns, rows] = array(insert);
-        let place = |i: i64| frame * DAffine3::from_translation(step * DVec3::new((i % columns) as f64, (i / columns) as f64, 0.0)) * own;
+        let place = |i: i64| {
+            frame
+                * DAffine3::from_translation(
+                    step * DVec3::new((i % columns) as f64, (i / columns) as f64, 0.0),
+                )
+                * own
+        };
         Ok((block, (0..columns * rows).map(place).collect()))
     }
 }

@@ -15,7 +15,8 @@ pub struct Record<'a> {
 
 /// Takes the first line off `text`, which has `\n` or `\r\n` between lines.
 fn next_line<'a>(text: &mut &'a str) -> &'a str {
-    let (line, rest) = text.split_at(text.bytes().position(|byte| byte == b'\n').map_or(text.len(), |end| end + 1));
+    let (line, rest) = text
+        .split_at(text.bytes().position(|byte| byte == b'\n').map_or(text.len(), |end| end + 1));
     *text = rest;
     line.trim_end_matches(['\r', '\n'])
 }
@@ -54,7 +55,9 @@ fn number(code: i16, value: &str) -> Result<f64, Damage> {
 impl<'a> Record<'a> {
     pub fn pairs(&self) -> impl Iterator<Item = (i16, &'a str)> + use<'a> {
         let mut text = self.text;
-        std::iter::from_fn(move || Some((next_line(&mut text).trim().parse().ok()?, next_line(&mut text))))
+        std::iter::from_fn(move || {
+            Some((next_line(&mut text).trim().parse().ok()?, next_line(&mut text)))
+        })
     }
 
     /// The record without the subclass of this name and all that follows it.
@@ -84,12 +87,18 @@ impl<'a> Record<'a> {
         for (own, value) in self.pairs() {
             match (own.wrapping_sub(code), points.last_mut()) {
                 (0, _) => points.push((DVec3::new(number(own, value)?, f64::NAN, 0.0), None)),
-                (offset @ (10 | 20), Some((point, _))) => point[offset as usize / 10] = number(own, value)?,
+                (offset @ (10 | 20), Some((point, _))) => {
+                    point[offset as usize / 10] = number(own, value)?
+                }
                 (_, Some((_, more))) if own == extra => *more = Some(number(own, value)?),
                 _ => {}
             }
         }
-        if points.iter().any(|(point, _)| point.is_nan()) { Err("a point has no y".into()) } else { Ok(points) }
+        if points.iter().any(|(point, _)| point.is_nan()) {
+            Err("a point has no y".into())
+        } else {
+            Ok(points)
+        }
     }
 
     pub fn points(&self, code: i16) -> Result<Vec<DVec3>, Damage> {
@@ -97,12 +106,17 @@ impl<'a> Record<'a> {
     }
 
     pub fn point(&self, code: i16) -> Result<DVec3, Damage> {
-        self.points(code)?.first().copied().ok_or_else(|| Damage(format!("it has no point of code {code}")))
+        self.points(code)?
+            .first()
+            .copied()
+            .ok_or_else(|| Damage(format!("it has no point of code {code}")))
     }
 
     /// The record, for a message.
     pub fn place(&self) -> String {
-        let handle = self.get(5).map_or(String::new(), |handle| format!(" {}", excerpt(handle).trim_matches('"')));
+        let handle = self
+            .get(5)
+            .map_or(String::new(), |handle| format!(" {}", excerpt(handle).trim_matches('"')));
         format!("{}{handle} at line {}", self.kind, self.line)
     }
 }

@@ -25,20 +25,50 @@ pub fn write(document: &Document, warnings: &mut Vec<String>) -> String {
     if units != document.units {
         warnings.push("DXF has no pixels, so they became millimetres, at 96 to the inch".into());
     }
-    let mut body = Writer { text: String::new(), next_handle: FIRST_FREE, scale: document.units.millimetres() / units.millimetres() };
+    let mut body = Writer {
+        text: String::new(),
+        next_handle: FIRST_FREE,
+        scale: document.units.millimetres() / units.millimetres(),
+    };
     body.section("CLASSES", |_| {});
     body.section("TABLES", Writer::tables);
     body.section("BLOCKS", Writer::blocks);
     body.section("ENTITIES", |body| document.paths.iter().for_each(|path| body.path(path)));
     body.section("OBJECTS", |body| {
-        body.pairs(&[(0, "DICTIONARY"), (5, ROOT_DICTIONARY), (330, "0"), (100, "AcDbDictionary"), (3, "ACAD_GROUP"), (350, GROUPS)]);
-        body.pairs(&[(0, "DICTIONARY"), (5, GROUPS), (330, ROOT_DICTIONARY), (100, "AcDbDictionary")]);
+        body.pairs(&[
+            (0, "DICTIONARY"),
+            (5, ROOT_DICTIONARY),
+            (330, "0"),
+            (100, "AcDbDictionary"),
+            (3, "ACAD_GROUP"),
+            (350, GROUPS),
+        ]);
+        body.pairs(&[
+            (0, "DICTIONARY"),
+            (5, GROUPS),
+            (330, ROOT_DICTIONARY),
+            (100, "AcDbDictionary"),
+        ]);
     });
-    let code = UNITS.iter().position(|size| *size == units.millimetres() && units != Units::None).map_or(0, |index| index + 1);
-    let (code, seed, is_metric) = (code.to_string(), format!("{:X}", body.next_handle), !matches!(units, Units::In | Units::Ft));
+    let code = UNITS
+        .iter()
+        .position(|size| *size == units.millimetres() && units != Units::None)
+        .map_or(0, |index| index + 1);
+    let (code, seed, is_metric) = (
+        code.to_string(),
+        format!("{:X}", body.next_handle),
+        !matches!(units, Units::In | Units::Ft),
+    );
     let mut file = Writer { text: String::new(), ..body };
     file.section("HEADER", |file| {
-        file.pairs(&[(9, "$ACADVER"), (1, "AC1024"), (9, "$HANDSEED"), (5, &seed), (9, "$INSUNITS"), (70, &code)]);
+        file.pairs(&[
+            (9, "$ACADVER"),
+            (1, "AC1024"),
+            (9, "$HANDSEED"),
+            (5, &seed),
+            (9, "$INSUNITS"),
+            (70, &code),
+        ]);
         file.pairs(&[(9, "$MEASUREMENT"), (70, if is_metric { "1" } else { "0" })]);
     });
     file.text + &body.text + "  0\nEOF\n"
@@ -76,9 +106,19 @@ impl Writer {
         type Table<'a> = (&'a str, &'a str, &'a [&'a str], &'a [(i16, &'a str)]);
         let tables: [Table; 9] = [
             ("VPORT", "", &[], &[]),
-            ("LTYPE", "AcDbLinetypeTableRecord", &["ByBlock", "ByLayer", "Continuous"], &[(3, ""), (72, "65"), (73, "0"), (40, "0.0")]),
+            (
+                "LTYPE",
+                "AcDbLinetypeTableRecord",
+                &["ByBlock", "ByLayer", "Continuous"],
+                &[(3, ""), (72, "65"), (73, "0"), (40, "0.0")],
+            ),
             ("LAYER", "AcDbLayerTableRecord", &["0"], &[(62, "7"), (6, "Continuous"), (390, "0")]),
-            ("STYLE", "AcDbTextStyleTableRecord", &["Standard"], &[(40, "0.0"), (41, "1.0"), (3, "txt")]),
+            (
+                "STYLE",
+                "AcDbTextStyleTableRecord",
+                &["Standard"],
+                &[(40, "0.0"), (41, "1.0"), (3, "txt")],
+            ),
             ("VIEW", "", &[], &[]),
             ("UCS", "", &[], &[]),
             ("APPID", "AcDbRegAppTableRecord", &["ACAD", APPLICATION], &[]),
@@ -87,11 +127,29 @@ impl Writer {
         ];
         for (kind, subclass, names, more) in tables {
             let table = self.handle();
-            self.pairs(&[(0, "TABLE"), (2, kind), (5, &table), (330, "0"), (100, "AcDbSymbolTable"), (70, &names.len().to_string())]);
+            self.pairs(&[
+                (0, "TABLE"),
+                (2, kind),
+                (5, &table),
+                (330, "0"),
+                (100, "AcDbSymbolTable"),
+                (70, &names.len().to_string()),
+            ]);
             self.pairs(if kind == "DIMSTYLE" { &[(100, "AcDbDimStyleTable")] } else { &[] });
             for name in names {
-                let handle = SPACES.iter().find(|space| space.0 == *name).map_or_else(|| self.handle(), |space| space.1.into());
-                self.pairs(&[(0, kind), (5, &handle), (330, &table), (100, "AcDbSymbolTableRecord"), (100, subclass), (2, name), (70, "0")]);
+                let handle = SPACES
+                    .iter()
+                    .find(|space| space.0 == *name)
+                    .map_or_else(|| self.handle(), |space| space.1.into());
+                self.pairs(&[
+                    (0, kind),
+                    (5, &handle),
+                    (330, &table),
+                    (100, "AcDbSymbolTableRecord"),
+                    (100, subclass),
+                    (2, name),
+                    (70, "0"),
+                ]);
                 self.pairs(more);
             }
             self.pair(0, "ENDTAB");
@@ -101,14 +159,29 @@ impl Writer {
     fn blocks(&mut self) {
         for (name, owner) in SPACES {
             self.entity("BLOCK", "AcDbBlockBegin", owner);
-            self.pairs(&[(2, name), (70, "0"), (10, "0.0"), (20, "0.0"), (30, "0.0"), (3, name), (1, "")]);
+            self.pairs(&[
+                (2, name),
+                (70, "0"),
+                (10, "0.0"),
+                (20, "0.0"),
+                (30, "0.0"),
+                (3, name),
+                (1, ""),
+            ]);
             self.entity("ENDBLK", "AcDbBlockEnd", owner);
         }
     }
 
     fn entity(&mut self, kind: &str, subclass: &str, owner: &str) {
         let handle = self.handle();
-        self.pairs(&[(0, kind), (5, &handle), (330, owner), (100, "AcDbEntity"), (8, "0"), (100, subclass)]);
+        self.pairs(&[
+            (0, kind),
+            (5, &handle),
+            (330, owner),
+            (100, "AcDbEntity"),
+            (8, "0"),
+            (100, subclass),
+        ]);
     }
 
     fn path(&mut self, path: &Path) {
@@ -122,7 +195,13 @@ impl Writer {
                 }
                 Entity::Spline(spline) => {
                     self.entity("SPLINE", "AcDbSpline", SPACES[0].1);
-                    let counts = [4 * usize::from(spline.has_weights()), spline.degree(), spline.knots().len(), spline.points().len(), 0];
+                    let counts = [
+                        4 * usize::from(spline.has_weights()),
+                        spline.degree(),
+                        spline.knots().len(),
+                        spline.points().len(),
+                        0,
+                    ];
                     (70..).zip(counts).for_each(|(code, count)| self.pair(code, count));
                     self.numbers(40, spline.knots());
                     self.numbers(41, if spline.has_weights() { spline.weights() } else { &[] });

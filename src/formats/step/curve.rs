@@ -16,12 +16,23 @@ const MAX_DEPTH: u32 = 8;
 const VERTEX_TOLERANCE: f64 = 1e-6;
 
 pub fn is_curve(kind: &str) -> bool {
-    let others = ["EDGE_CURVE", "LINE", "CIRCLE", "ELLIPSE", "POLYLINE", "TRIMMED_CURVE", "SURFACE_CURVE", "SEAM_CURVE", "INTERSECTION_CURVE"];
+    let others = [
+        "EDGE_CURVE",
+        "LINE",
+        "CIRCLE",
+        "ELLIPSE",
+        "POLYLINE",
+        "TRIMMED_CURVE",
+        "SURFACE_CURVE",
+        "SEAM_CURVE",
+        "INTERSECTION_CURVE",
+    ];
     others.contains(&kind) || is_spline(kind)
 }
 
 fn is_spline(kind: &str) -> bool {
-    kind.contains("B_SPLINE_CURVE") || ["BEZIER_CURVE", "UNIFORM_CURVE", "QUASI_UNIFORM_CURVE"].contains(&kind)
+    kind.contains("B_SPLINE_CURVE")
+        || ["BEZIER_CURVE", "UNIFORM_CURVE", "QUASI_UNIFORM_CURVE"].contains(&kind)
 }
 
 /// One end of a part of a curve.
@@ -53,30 +64,59 @@ impl Curves<'_> {
     }
 
     fn place(&self, point: DVec3) -> DVec3 {
-        if self.transform == DAffine3::IDENTITY { point } else { self.transform.transform_point3(point) }
+        if self.transform == DAffine3::IDENTITY {
+            point
+        } else {
+            self.transform.transform_point3(point)
+        }
     }
 
-    fn shapes(&self, entity: &Entity, trim: Option<Trim>, depth: u32) -> Result<Vec<Shape>, Damage> {
+    fn shapes(
+        &self,
+        entity: &Entity,
+        trim: Option<Trim>,
+        depth: u32,
+    ) -> Result<Vec<Shape>, Damage> {
         let inner = |basis: Value, trim: Option<Trim>| match depth < MAX_DEPTH {
             true => self.shapes(&self.file.get(basis.id()?)?, trim, depth + 1),
             false => Err("its curves refer to one another in a cycle".into()),
         };
         match self.file.kind(entity.id) {
             "EDGE_CURVE" => {
-                let vertex = |index: usize| self.file.vector(self.file.get(entity.own(index).id()?)?.own(1)).map(Cut::Point);
-                inner(entity.own(3), Some(Trim { cuts: [vertex(1)?, vertex(2)?], is_forward: entity.own(4).word() != "F" }))
+                let vertex = |index: usize| {
+                    self.file.vector(self.file.get(entity.own(index).id()?)?.own(1)).map(Cut::Point)
+                };
+                inner(
+                    entity.own(3),
+                    Some(Trim {
+                        cuts: [vertex(1)?, vertex(2)?],
+                        is_forward: entity.own(4).word() != "F",
+                    }),
+                )
             }
             "TRIMMED_CURVE" => {
-                let (by_point, is_forward) = (entity.own(5).word() == "CARTESIAN", entity.own(4).word() != "F");
-                let own = Trim { cuts: [self.cut(entity.own(2), by_point)?, self.cut(entity.own(3), by_point)?], is_forward };
+                let (by_point, is_forward) =
+                    (entity.own(5).word() == "CARTESIAN", entity.own(4).word() != "F");
+                let own = Trim {
+                    cuts: [self.cut(entity.own(2), by_point)?, self.cut(entity.own(3), by_point)?],
+                    is_forward,
+                };
                 // An outer trim lies within this one, and has the last word.
-                inner(entity.own(1), Some(trim.map_or(own, |outer| Trim { is_forward: outer.is_forward == is_forward, ..outer })))
+                inner(
+                    entity.own(1),
+                    Some(trim.map_or(own, |outer| Trim {
+                        is_forward: outer.is_forward == is_forward,
+                        ..outer
+                    })),
+                )
             }
             "SURFACE_CURVE" | "SEAM_CURVE" | "INTERSECTION_CURVE" => inner(entity.own(1), trim),
             "LINE" => Ok(vec![self.line(entity, trim.ok_or("it is a line without ends")?)?]),
             "CIRCLE" | "ELLIPSE" => Ok(vec![self.conic(entity, trim)?]),
             kind if is_spline(kind) || kind == "POLYLINE" => {
-                let place = |part: Spline| Ok(Shape::Spline(part.mapped(|_, point, weight| (self.place(point), weight))?));
+                let place = |part: Spline| {
+                    Ok(Shape::Spline(part.mapped(|_, point, weight| (self.place(point), weight))?))
+                };
                 parts(self.spline(entity)?, trim)?.into_iter().map(place).collect()
             }
             kind => Err(Damage(format!("#{} is of the kind {kind}, which is not read", entity.id))),
@@ -85,9 +125,15 @@ impl Curves<'_> {
 
     fn cut(&self, choices: Value, by_point: bool) -> Result<Cut, Damage> {
         let parameter = choices.items().find_map(|choice| choice.number().ok());
-        match choices.items().find(|choice| choice.id().is_ok()).filter(|_| by_point || parameter.is_none()) {
+        match choices
+            .items()
+            .find(|choice| choice.id().is_ok())
+            .filter(|_| by_point || parameter.is_none())
+        {
             Some(point) => self.file.vector(point).map(Cut::Point),
-            None => parameter.map(Cut::Parameter).ok_or("a trim has neither a point nor a parameter".into()),
+            None => parameter
+                .map(Cut::Parameter)
+                .ok_or("a trim has neither a point nor a parameter".into()),
         }
     }
 
@@ -96,7 +142,8 @@ impl Curves<'_> {
             Cut::Point(point) => Ok::<_, Damage>(point),
             Cut::Parameter(u) => {
                 let vector = self.file.get(entity.own(2).id()?)?;
-                Ok(self.file.vector(entity.own(1))? + self.file.vector(vector.own(1))?.normalize() * vector.own(2).number()? * u)
+                Ok(self.file.vector(entity.own(1))?
+                    + self.file.vector(vector.own(1))?.normalize() * vector.own(2).number()? * u)
             }
         };
         Shape::polyline(&[self.place(end(trim.cuts[0])?), self.place(end(trim.cuts[1])?)])
@@ -108,20 +155,32 @@ impl Curves<'_> {
         if first.min(second) <= 0.0 {
             return Err("its radius is not above 0".into());
         }
-        let ellipse = Ellipse { centre: DVec3::ZERO, u: first * DVec3::X, v: second * DVec3::Y }.transformed(self.transform * frame);
-        let Trim { cuts, is_forward } = trim.unwrap_or(Trim { cuts: [Cut::Parameter(0.0); 2], is_forward: true });
+        let ellipse = Ellipse { centre: DVec3::ZERO, u: first * DVec3::X, v: second * DVec3::Y }
+            .transformed(self.transform * frame);
+        let Trim { cuts, is_forward } =
+            trim.unwrap_or(Trim { cuts: [Cut::Parameter(0.0); 2], is_forward: true });
         let [from, to] = cuts.map(|cut| match cut {
             Cut::Parameter(angle) => angle * self.measures.radians,
-            Cut::Point(point) => (frame.inverse().transform_point3(point) / DVec3::new(first, second, 1.0)).truncate().to_angle(),
+            Cut::Point(point) => (frame.inverse().transform_point3(point)
+                / DVec3::new(first, second, 1.0))
+            .truncate()
+            .to_angle(),
         });
         let sign = if is_forward { 1.0 } else { -1.0 };
-        let sweep = Some((sign * (to - from)).rem_euclid(TAU)).filter(|sweep| (1e-9..TAU - 1e-9).contains(sweep)).unwrap_or(TAU);
+        let sweep = Some((sign * (to - from)).rem_euclid(TAU))
+            .filter(|sweep| (1e-9..TAU - 1e-9).contains(sweep))
+            .unwrap_or(TAU);
         Ok(Shape::Segments(ellipse.arc(from, sign * sweep, None)?))
     }
 
     fn spline(&self, entity: &Entity) -> Result<Spline, Damage> {
-        let points = |list: Value| list.items().map(|point| self.file.vector(point)).collect::<Result<Vec<DVec3>, Damage>>();
-        let (common, knotted) = (entity.part("B_SPLINE_CURVE"), entity.part("B_SPLINE_CURVE_WITH_KNOTS"));
+        let points = |list: Value| {
+            list.items()
+                .map(|point| self.file.vector(point))
+                .collect::<Result<Vec<DVec3>, Damage>>()
+        };
+        let (common, knotted) =
+            (entity.part("B_SPLINE_CURVE"), entity.part("B_SPLINE_CURVE_WITH_KNOTS"));
         let is = |kind: &str| entity.part(kind).is_given();
         let (degree, points, counts, values) = match entity.is_simple() {
             true if is("POLYLINE") => (1.0, points(entity.own(1))?, entity.own(2), entity.own(2)),
@@ -132,7 +191,9 @@ impl Curves<'_> {
         if !(1..=MAX_DEGREE).contains(&degree) {
             return Err(CurveError::Degree(degree).into());
         }
-        let implied = |knot: &dyn Fn(f64) -> f64| (0..=count + degree).map(|i| knot(i as f64 - degree as f64)).collect();
+        let implied = |knot: &dyn Fn(f64) -> f64| {
+            (0..=count + degree).map(|i| knot(i as f64 - degree as f64)).collect()
+        };
         let spans = count.saturating_sub(degree) as f64;
         let knots: Vec<f64> = if knotted.is_given() {
             let (counts, values) = (counts.numbers()?, values.numbers()?);
@@ -140,7 +201,11 @@ impl Curves<'_> {
             if total != count + degree + 1 {
                 return Err(CurveError::KnotCount { knots: total, points: count, degree }.into());
             }
-            counts.iter().zip(values).flat_map(|(count, value)| vec![value; *count as usize]).collect()
+            counts
+                .iter()
+                .zip(values)
+                .flat_map(|(count, value)| vec![value; *count as usize])
+                .collect()
         } else if is("UNIFORM_CURVE") {
             implied(&|i| i)
         } else if is("BEZIER_CURVE") {
@@ -149,7 +214,12 @@ impl Curves<'_> {
             implied(&|i| i.clamp(0.0, spans))
         };
         let weights = entity.part("RATIONAL_B_SPLINE_CURVE").at(0);
-        Ok(Spline::new(degree, knots, points, if weights.is_given() { weights.numbers()? } else { vec![1.0; count] })?)
+        Ok(Spline::new(
+            degree,
+            knots,
+            points,
+            if weights.is_given() { weights.numbers()? } else { vec![1.0; count] },
+        )?)
     }
 }
 
@@ -161,18 +231,26 @@ fn parts(spline: Spline, trim: Option<Trim>) -> Result<Vec<Spline>, CurveError> 
     }
     let ((start, end), last) = (spline.domain(), spline.span_count() - 1);
     let ends = [spline.segment(0).start(), spline.segment(last).end()];
-    let reach = VERTEX_TOLERANCE * spline.points().iter().map(|point| point.distance(ends[0])).fold(0.0, f64::max);
+    let reach = VERTEX_TOLERANCE
+        * spline.points().iter().map(|point| point.distance(ends[0])).fold(0.0, f64::max);
     let is_closed = ends[0].distance(ends[1]) <= reach;
     let [from, to] = [0, 1].map(|side| match cuts[side] {
         // A periodic curve's trim may run on past its seam.
-        Cut::Parameter(u) if is_closed && (u - 0.5 * (start + end)).abs() > 0.500_001 * (end - start) => start + (u - start).rem_euclid(end - start),
+        Cut::Parameter(u)
+            if is_closed && (u - 0.5 * (start + end)).abs() > 0.500_001 * (end - start) =>
+        {
+            start + (u - start).rem_euclid(end - start)
+        }
         Cut::Parameter(u) => u,
         Cut::Point(point) if point.distance(ends[side]) <= reach => [start, end][side],
         Cut::Point(point) => spline.nearest(point),
     });
     let (ranges, is_forward) = match from < to {
         true => (vec![(from, to)], is_forward),
-        false if is_closed => ([(from, end), (start, to)].into_iter().filter(|(from, to)| from < to).collect(), is_forward),
+        false if is_closed => (
+            [(from, end), (start, to)].into_iter().filter(|(from, to)| from < to).collect(),
+            is_forward,
+        ),
         // An open curve has one way between two of its points, whatever the flag says.
         false => (vec![(to, from)], !is_forward),
     };

@@ -26,10 +26,15 @@ fn code(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut at = 0;
     std::iter::from_fn(move || {
         let (start, rest) = (at, text.get(at..).filter(|rest| !rest.is_empty())?);
-        let opens = |(i, byte): &(usize, u8)| *byte == b'\'' || (*byte == b'/' && rest[i + 1..].starts_with('*'));
+        let opens = |(i, byte): &(usize, u8)| {
+            *byte == b'\'' || (*byte == b'/' && rest[i + 1..].starts_with('*'))
+        };
         let (length, byte) = rest.bytes().enumerate().find(opens).unwrap_or((rest.len(), 0));
         let (skip, closer) = if byte == b'/' { (2, "*/") } else { (1, "'") };
-        at += rest.get(length + skip..).and_then(|inner| inner.find(closer)).map_or(rest.len(), |inner| length + skip + inner + closer.len());
+        at += rest
+            .get(length + skip..)
+            .and_then(|inner| inner.find(closer))
+            .map_or(rest.len(), |inner| length + skip + inner + closer.len());
         Some((start, &rest[..length]))
     })
 }
@@ -43,7 +48,10 @@ impl<'a> File<'a> {
         if !text.contains("ISO-10303-21") {
             return Err(Problem::new("it does not start with ISO-10303-21, as a STEP file does"));
         } else if text.bytes().filter(|byte| *byte == b';').count() > 5 * MAX_SEGMENTS {
-            return Err(Problem::new(format!("more than the limit of {} entities", 5 * MAX_SEGMENTS)));
+            return Err(Problem::new(format!(
+                "more than the limit of {} entities",
+                5 * MAX_SEGMENTS
+            )));
         }
         let (mut statements, mut start, mut is_whole) = (Vec::new(), None, false);
         for (offset, piece) in code(text) {
@@ -51,7 +59,9 @@ impl<'a> File<'a> {
                 if byte == b';' {
                     let statement = &text[start.take().unwrap_or(offset + i)..=offset + i];
                     is_whole |= statement.starts_with("END-ISO");
-                    statements.extend(statement.strip_prefix('#').and_then(number).map(|id| (id, statement)));
+                    statements.extend(
+                        statement.strip_prefix('#').and_then(number).map(|id| (id, statement)),
+                    );
                 } else if start.is_none() && byte.is_ascii_graphic() {
                     start = Some(offset + i);
                 }
@@ -72,21 +82,28 @@ impl<'a> File<'a> {
     }
 
     fn body(&self, id: Id) -> &'a str {
-        self.statements.get(&id).and_then(|statement| statement.split_once('=')).map_or("", |parts| parts.1)
+        self.statements
+            .get(&id)
+            .and_then(|statement| statement.split_once('='))
+            .map_or("", |parts| parts.1)
     }
 
     /// The entity's type. For a complex one it is the longest of its types, which is the most special.
     pub fn kind(&self, id: Id) -> &'a str {
         let mut words = self.keywords(id);
         match self.body(id).trim_start().starts_with('(') {
-            true => words.filter(|word| !word.ends_with("_ITEM") && !word.ends_with("_MEASURE")).max_by_key(|word| word.len()),
+            true => words
+                .filter(|word| !word.ends_with("_ITEM") && !word.ends_with("_MEASURE"))
+                .max_by_key(|word| word.len()),
             false => words.next(),
         }
         .unwrap_or_default()
     }
 
     fn keywords(&self, id: Id) -> impl Iterator<Item = &'a str> + use<'a> {
-        let words = code(self.body(id)).flat_map(|(_, piece)| piece.split(|c: char| !(c.is_ascii_alphanumeric() || c == '_' || c == '.')));
+        let words = code(self.body(id)).flat_map(|(_, piece)| {
+            piece.split(|c: char| !(c.is_ascii_alphanumeric() || c == '_' || c == '.'))
+        });
         words.filter(|word| word.starts_with(|c: char| c.is_ascii_uppercase()))
     }
 
@@ -96,14 +113,23 @@ impl<'a> File<'a> {
     }
 
     pub fn get(&self, id: Id) -> Result<Entity, Damage> {
-        let statement = self.statements.get(&id).ok_or_else(|| Damage(format!("#{id} is missing")))?;
+        let statement =
+            self.statements.get(&id).ok_or_else(|| Damage(format!("#{id} is missing")))?;
         let unreadable = || Damage(format!("#{id} cannot be parsed"));
         // Line ends mean nothing, even within a number or a string.
-        let statement = if statement.contains(['\n', '\r']) { statement.replace(['\n', '\r'], "").into() } else { Cow::from(*statement) };
+        let statement = if statement.contains(['\n', '\r']) {
+            statement.replace(['\n', '\r'], "").into()
+        } else {
+            Cow::from(*statement)
+        };
         let (mut depth, mut digits) = (0usize, Some(0));
         for byte in code(&statement).flat_map(|(_, piece)| piece.bytes()) {
             depth = (depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
-            digits = if byte.is_ascii_digit() { digits.map(|count| count + 1) } else { (byte != b'.').then_some(0) };
+            digits = if byte.is_ascii_digit() {
+                digits.map(|count| count + 1)
+            } else {
+                (byte != b'.').then_some(0)
+            };
             if depth > MAX_NESTING || digits > Some(MAX_DIGITS) {
                 return Err(unreadable());
             }
@@ -138,16 +164,25 @@ impl Entity {
 
     /// An attribute of a simple entity, by its place.
     pub fn own(&self, index: usize) -> Value<'_> {
-        Value { owner: self.id, parameter: self.records.first().map(|record| &record.parameter) }.at(index)
+        Value { owner: self.id, parameter: self.records.first().map(|record| &record.parameter) }
+            .at(index)
     }
 
     /// The attributes of one of its types.
     pub fn part(&self, kind: &str) -> Value<'_> {
-        Value { owner: self.id, parameter: self.records.iter().find(|record| record.name == kind).map(|record| &record.parameter) }
+        Value {
+            owner: self.id,
+            parameter: self
+                .records
+                .iter()
+                .find(|record| record.name == kind)
+                .map(|record| &record.parameter),
+        }
     }
 
     pub fn name(&self) -> String {
-        let name = if self.is_simple() { self.own(0) } else { self.part("REPRESENTATION_ITEM").at(0) };
+        let name =
+            if self.is_simple() { self.own(0) } else { self.part("REPRESENTATION_ITEM").at(0) };
         match name.parameter {
             Some(Parameter::String(name)) if name != "NONE" => unescaped(name),
             _ => String::new(),
@@ -172,7 +207,8 @@ impl<'a> Value<'a> {
     }
 
     pub fn items(self) -> impl Iterator<Item = Self> {
-        let items = if let Some(Parameter::List(items)) = self.parameter { &items[..] } else { &[] };
+        let items =
+            if let Some(Parameter::List(items)) = self.parameter { &items[..] } else { &[] };
         items.iter().map(move |item| Self { parameter: Some(item), ..self })
     }
 
@@ -181,14 +217,20 @@ impl<'a> Value<'a> {
     }
 
     pub fn id(self) -> Result<Id, Damage> {
-        if let Some(Parameter::Ref(Name::Entity(id))) = self.parameter { Ok(*id) } else { self.expected("a reference") }
+        if let Some(Parameter::Ref(Name::Entity(id))) = self.parameter {
+            Ok(*id)
+        } else {
+            self.expected("a reference")
+        }
     }
 
     pub fn number(self) -> Result<f64, Damage> {
         match self.parameter {
             Some(Parameter::Real(number)) if number.is_finite() => Ok(*number),
             Some(Parameter::Integer(number)) => Ok(*number as f64),
-            Some(Parameter::Typed { parameter, .. }) => Self { parameter: Some(parameter), ..self }.number(),
+            Some(Parameter::Typed { parameter, .. }) => {
+                Self { parameter: Some(parameter), ..self }.number()
+            }
             _ => self.expected("a finite number"),
         }
     }
@@ -209,13 +251,21 @@ fn unescaped(mut text: &str) -> String {
     while let Some((before, after)) = text.split_once('\\') {
         plain += before;
         let decode = |digits: &str, width: usize| -> Vec<u32> {
-            digits.as_bytes().chunks(width).filter_map(|code| u32::from_str_radix(str::from_utf8(code).ok()?, 16).ok()).collect()
+            digits
+                .as_bytes()
+                .chunks(width)
+                .filter_map(|code| u32::from_str_radix(str::from_utf8(code).ok()?, 16).ok())
+                .collect()
         };
         let run = |mark: &str| after.strip_prefix(mark)?.split_once("\\X0\\");
         text = if let Some((digits, rest)) = run("X2\\") {
-            plain += &String::from_utf16_lossy(&decode(digits, 4).iter().map(|unit| *unit as u16).collect::<Vec<_>>());
+            plain += &String::from_utf16_lossy(
+                &decode(digits, 4).iter().map(|unit| *unit as u16).collect::<Vec<_>>(),
+            );
             rest
-        } else if let Some((digits, rest)) = run("X4\\").or(after.strip_prefix("X\\").and_then(|rest| rest.split_at_checked(2))) {
+        } else if let Some((digits, rest)) =
+            run("X4\\").or(after.strip_prefix("X\\").and_then(|rest| rest.split_at_checked(2)))
+        {
             plain.extend(decode(digits, 8).into_iter().filter_map(char::from_u32));
             rest
         } else {

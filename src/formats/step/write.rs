@@ -16,7 +16,9 @@ struct Writer {
 
 pub fn write(document: &Document, warnings: &mut Vec<String>) -> String {
     if document.units == Units::None {
-        warnings.push("STEP needs a unit and the curves have none, so the file says millimetres".into());
+        warnings.push(
+            "STEP needs a unit and the curves have none, so the file says millimetres".into(),
+        );
     }
     let mut file = Writer::default();
     let mut curves = Vec::new();
@@ -34,7 +36,9 @@ pub fn write(document: &Document, warnings: &mut Vec<String>) -> String {
     }
     let set = file.add(format_args!("GEOMETRIC_CURVE_SET('',{})", list(curves)));
     let context = file.context(document.units);
-    let shape = file.add(format_args!("GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION('',({set}),{context})"));
+    let shape = file.add(format_args!(
+        "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION('',({set}),{context})"
+    ));
     file.product(&shape);
     format!(
         "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('Curves'),'2;1');\nFILE_NAME('','',(''),(''),'Fairway','Fairway','');\n\
@@ -74,13 +78,20 @@ impl Writer {
     }
 
     fn points(&mut self, points: &[DVec3]) -> String {
-        list(points.iter().map(|point| self.add(format_args!("CARTESIAN_POINT('',{})", list(point.to_array().map(real))))))
+        list(points.iter().map(|point| {
+            self.add(format_args!("CARTESIAN_POINT('',{})", list(point.to_array().map(real))))
+        }))
     }
 
     fn spline(&mut self, name: &str, spline: &Spline) -> String {
         let runs = || spline.knots().chunk_by(|a, b| a == b);
-        let common = format!("{},{},.UNSPECIFIED.,.F.,.F.", spline.degree(), self.points(spline.points()));
-        let knots = format!("{},{},.UNSPECIFIED.", list(runs().map(|run| run.len().to_string())), list(runs().map(|run| real(run[0]))));
+        let common =
+            format!("{},{},.UNSPECIFIED.,.F.,.F.", spline.degree(), self.points(spline.points()));
+        let knots = format!(
+            "{},{},.UNSPECIFIED.",
+            list(runs().map(|run| run.len().to_string())),
+            list(runs().map(|run| real(run[0])))
+        );
         if !spline.has_weights() {
             return self.add(format_args!("B_SPLINE_CURVE_WITH_KNOTS({name},{common},{knots})"));
         }
@@ -97,11 +108,20 @@ impl Writer {
             Units::M => "$",
             _ => ".MILLI.",
         };
-        let mut length = self.add(format_args!("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({prefix},.METRE.))"));
-        if let Some((_, name)) = [(Units::In, "INCH"), (Units::Ft, "FOOT"), (Units::Px, "PIXEL")].iter().find(|own| own.0 == units) {
-            let measure = self.add(format_args!("LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length})", real(units.millimetres())));
+        let mut length =
+            self.add(format_args!("(LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT({prefix},.METRE.))"));
+        if let Some((_, name)) = [(Units::In, "INCH"), (Units::Ft, "FOOT"), (Units::Px, "PIXEL")]
+            .iter()
+            .find(|own| own.0 == units)
+        {
+            let measure = self.add(format_args!(
+                "LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{length})",
+                real(units.millimetres())
+            ));
             let exponents = self.add("DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.)");
-            length = self.add(format_args!("(CONVERSION_BASED_UNIT('{name}',{measure}) LENGTH_UNIT() NAMED_UNIT({exponents}))"));
+            length = self.add(format_args!(
+                "(CONVERSION_BASED_UNIT('{name}',{measure}) LENGTH_UNIT() NAMED_UNIT({exponents}))"
+            ));
         }
         let angle = self.add("(NAMED_UNIT(*) PLANE_ANGLE_UNIT() SI_UNIT($,.RADIAN.))");
         let solid = self.add("(NAMED_UNIT(*) SI_UNIT($,.STERADIAN.) SOLID_ANGLE_UNIT())");
@@ -120,8 +140,11 @@ impl Writer {
         let context = self.add(format_args!("PRODUCT_CONTEXT('',{application},'mechanical')"));
         let product = self.add(format_args!("PRODUCT('curves','curves','',({context}))"));
         let formation = self.add(format_args!("PRODUCT_DEFINITION_FORMATION('','',{product})"));
-        let stage = self.add(format_args!("PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"));
-        let definition = self.add(format_args!("PRODUCT_DEFINITION('design','',{formation},{stage})"));
+        let stage = self.add(format_args!(
+            "PRODUCT_DEFINITION_CONTEXT('part definition',{application},'design')"
+        ));
+        let definition =
+            self.add(format_args!("PRODUCT_DEFINITION('design','',{formation},{stage})"));
         let own = self.add(format_args!("PRODUCT_DEFINITION_SHAPE('','',{definition})"));
         self.add(format_args!("SHAPE_DEFINITION_REPRESENTATION({own},{shape})"));
     }

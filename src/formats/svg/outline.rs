@@ -37,7 +37,9 @@ impl Outline {
     }
 
     fn extend(&mut self, curves: impl IntoIterator<Item = Bezier>, end: DVec2) {
-        if let Some(subpath) = self.subpaths.last_mut() { subpath.extend(curves); }
+        if let Some(subpath) = self.subpaths.last_mut() {
+            subpath.extend(curves);
+        }
         self.current = end;
     }
 
@@ -46,7 +48,12 @@ impl Outline {
         let end = self.snapped(end);
         if end != self.current || handles.iter().any(|handle| *handle != end) {
             let points = [self.current].into_iter().chain(handles.iter().copied()).chain([end]);
-            self.extend([Bezier::new(points.map(|point| self.transform.transform_point3(point.extend(0.0))))?], end);
+            self.extend(
+                [Bezier::new(
+                    points.map(|point| self.transform.transform_point3(point.extend(0.0))),
+                )?],
+                end,
+            );
         }
         Ok(())
     }
@@ -58,8 +65,15 @@ impl Outline {
     }
 
     /// An arc as path data gives it. Radii that cannot reach are scaled up until they do.
-    pub fn arc_to(&mut self, radii: DVec2, degrees: f64, [large, sweep]: [bool; 2], end: DVec2) -> Result<(), CurveError> {
-        let (end, turn, radii) = (self.snapped(end), DVec2::from_angle(degrees.to_radians()), radii.abs());
+    pub fn arc_to(
+        &mut self,
+        radii: DVec2,
+        degrees: f64,
+        [large, sweep]: [bool; 2],
+        end: DVec2,
+    ) -> Result<(), CurveError> {
+        let (end, turn, radii) =
+            (self.snapped(end), DVec2::from_angle(degrees.to_radians()), radii.abs());
         if end == self.current || radii.min_element() == 0.0 {
             return self.curve_to(&[], end);
         }
@@ -67,31 +81,54 @@ impl Outline {
         let half = dvec2(turn.x, -turn.y).rotate(0.5 * (end - self.current)) / radii;
         let reach = half.length();
         // A half circle's centre is ill conditioned, so rounding in its chord is not passed on.
-        let (radii, half, sine) = if reach > 1.0 - 1e-14 { (radii * reach, half / reach, 1.0) } else { (radii, half, reach) };
-        let centre = half.perp() / sine * (1.0 - sine * sine).sqrt() * if large == sweep { -1.0 } else { 1.0 };
+        let (radii, half, sine) = if reach > 1.0 - 1e-14 {
+            (radii * reach, half / reach, 1.0)
+        } else {
+            (radii, half, reach)
+        };
+        let centre = half.perp() / sine
+            * (1.0 - sine * sine).sqrt()
+            * if large == sweep { -1.0 } else { 1.0 };
         let angle = if large { TAU - 2.0 * sine.asin() } else { 2.0 * sine.asin() };
         let [u, v] = [turn * radii.x, turn.perp() * radii.y];
         let middle = self.current.midpoint(end) + u * centre.x + v * centre.y;
-        let ends = [self.current, end].map(|point| self.transform.transform_point3(point.extend(0.0)));
-        let arc = self.placed(middle, u, v).arc((-half - centre).to_angle(), if sweep { angle } else { -angle }, Some(ends))?;
+        let ends =
+            [self.current, end].map(|point| self.transform.transform_point3(point.extend(0.0)));
+        let arc = self.placed(middle, u, v).arc(
+            (-half - centre).to_angle(),
+            if sweep { angle } else { -angle },
+            Some(ends),
+        )?;
         self.extend(arc, end);
         Ok(())
     }
 
     fn placed(&self, centre: DVec2, u: DVec2, v: DVec2) -> Ellipse {
-        Ellipse { centre: centre.extend(0.0), u: u.extend(0.0), v: v.extend(0.0) }.transformed(self.transform)
+        Ellipse { centre: centre.extend(0.0), u: u.extend(0.0), v: v.extend(0.0) }
+            .transformed(self.transform)
     }
 
     pub fn ellipse(&mut self, centre: DVec2, radii: DVec2) -> Result<(), CurveError> {
-        self.subpaths.push(self.placed(centre, DVec2::X * radii, DVec2::Y * radii).arc(0.0, TAU, None)?);
+        self.subpaths
+            .push(self.placed(centre, DVec2::X * radii, DVec2::Y * radii).arc(0.0, TAU, None)?);
         Ok(())
     }
 
-    pub fn rectangle(&mut self, corner: DVec2, size: DVec2, radii: DVec2) -> Result<(), CurveError> {
+    pub fn rectangle(
+        &mut self,
+        corner: DVec2,
+        size: DVec2,
+        radii: DVec2,
+    ) -> Result<(), CurveError> {
         let radii = if radii.min_element() > 0.0 { radii.min(0.5 * size) } else { DVec2::ZERO };
         let (centre, inner) = (corner + 0.5 * size, 0.5 * size - radii);
         self.move_to(centre - inner - DVec2::Y * radii);
-        for (side, out) in [(dvec2(1.0, -1.0), DVec2::NEG_Y), (DVec2::ONE, DVec2::X), (dvec2(-1.0, 1.0), DVec2::Y), (DVec2::NEG_ONE, DVec2::NEG_X)] {
+        for (side, out) in [
+            (dvec2(1.0, -1.0), DVec2::NEG_Y),
+            (DVec2::ONE, DVec2::X),
+            (dvec2(-1.0, 1.0), DVec2::Y),
+            (DVec2::NEG_ONE, DVec2::NEG_X),
+        ] {
             self.curve_to(&[], centre + inner * side + out * radii)?;
             self.arc_to(radii, 0.0, [false, true], centre + inner * side + out.perp() * radii)?;
         }
@@ -103,9 +140,11 @@ impl Outline {
         // The handle that a smooth cubic would start with, and that of a smooth quadratic.
         let mut smooth = [None; 2];
         for segment in PathParser::from(data) {
-            let segment = segment.map_err(|error| Damage(format!("the path data stops early: {error}")))?;
+            let segment =
+                segment.map_err(|error| Damage(format!("the path data stops early: {error}")))?;
             let (current, [cubic, quadratic]) = (self.current, std::mem::take(&mut smooth));
-            let at = |x: f64, y: f64| dvec2(x, y) + if segment.is_abs() { DVec2::ZERO } else { current };
+            let at =
+                |x: f64, y: f64| dvec2(x, y) + if segment.is_abs() { DVec2::ZERO } else { current };
             let (handles, end): (&[DVec2], DVec2) = match segment {
                 PathSegment::MoveTo { x, y, .. } => {
                     self.move_to(at(x, y));
@@ -115,17 +154,32 @@ impl Outline {
                     self.close()?;
                     continue;
                 }
-                PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. } => {
+                PathSegment::EllipticalArc {
+                    rx,
+                    ry,
+                    x_axis_rotation,
+                    large_arc,
+                    sweep,
+                    x,
+                    y,
+                    ..
+                } => {
                     self.arc_to(dvec2(rx, ry), x_axis_rotation, [large_arc, sweep], at(x, y))?;
                     continue;
                 }
                 PathSegment::LineTo { x, y, .. } => (&[], at(x, y)),
                 PathSegment::HorizontalLineTo { x, .. } => (&[], at(x, 0.0).with_y(current.y)),
                 PathSegment::VerticalLineTo { y, .. } => (&[], at(0.0, y).with_x(current.x)),
-                PathSegment::CurveTo { x1, y1, x2, y2, x, y, .. } => (&[at(x1, y1), at(x2, y2)], at(x, y)),
-                PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => (&[cubic.unwrap_or(current), at(x2, y2)], at(x, y)),
+                PathSegment::CurveTo { x1, y1, x2, y2, x, y, .. } => {
+                    (&[at(x1, y1), at(x2, y2)], at(x, y))
+                }
+                PathSegment::SmoothCurveTo { x2, y2, x, y, .. } => {
+                    (&[cubic.unwrap_or(current), at(x2, y2)], at(x, y))
+                }
                 PathSegment::Quadratic { x1, y1, x, y, .. } => (&[at(x1, y1)], at(x, y)),
-                PathSegment::SmoothQuadratic { x, y, .. } => (&[quadratic.unwrap_or(current)], at(x, y)),
+                PathSegment::SmoothQuadratic { x, y, .. } => {
+                    (&[quadratic.unwrap_or(current)], at(x, y))
+                }
             };
             self.curve_to(handles, end)?;
             if let Some(last) = handles.last() {

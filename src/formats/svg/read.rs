@@ -21,8 +21,21 @@ const CONTAINERS: [&str; 4] = ["svg", "g", "a", "switch"];
 const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
 /// Elements that draw nothing where they stand.
 const DEFINITIONS: [&str; 15] = [
-    "defs", "symbol", "clipPath", "mask", "marker", "pattern", "linearGradient", "radialGradient", "filter", "style", "title", "desc",
-    "metadata", "script", "view",
+    "defs",
+    "symbol",
+    "clipPath",
+    "mask",
+    "marker",
+    "pattern",
+    "linearGradient",
+    "radialGradient",
+    "filter",
+    "style",
+    "title",
+    "desc",
+    "metadata",
+    "script",
+    "view",
 ];
 
 /// What an element inherits.
@@ -44,17 +57,28 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
     if text.matches('<').count() > 2 * MAX_SEGMENTS {
         return Err(Problem::new(format!("more than the limit of {} tags", 2 * MAX_SEGMENTS)));
     }
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: 4 * MAX_SEGMENTS as u32, ..ParsingOptions::default() };
-    let tree = roxmltree::Document::parse_with_options(text.trim_start(), options).map_err(|error| Problem::at("not XML", error))?;
+    let options = ParsingOptions {
+        allow_dtd: true,
+        nodes_limit: 4 * MAX_SEGMENTS as u32,
+        ..ParsingOptions::default()
+    };
+    let tree = roxmltree::Document::parse_with_options(text.trim_start(), options)
+        .map_err(|error| Problem::at("not XML", error))?;
     let root = tree.root_element();
     if !root.has_tag_name("svg") {
-        return Err(Problem::new(format!("its root element is {}, not svg", excerpt(root.tag_name().name()))));
+        return Err(Problem::new(format!(
+            "its root element is {}, not svg",
+            excerpt(root.tag_name().name())
+        )));
     }
     let commands = root.descendants().filter_map(|node| node.attribute("d")).flat_map(str::bytes);
-    if commands.filter(|byte| b"lhvcsqta".contains(&byte.to_ascii_lowercase())).count() > MAX_SEGMENTS {
+    if commands.filter(|byte| b"lhvcsqta".contains(&byte.to_ascii_lowercase())).count()
+        > MAX_SEGMENTS
+    {
         return Err(too_many_segments());
     }
-    let ids = root.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
+    let ids =
+        root.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
     let mut reader = Reader { ids, styles: Styles::of(root)?, import: Import::default() };
     check_expansion(root, &|node| reader.contents(*node), &|node| place(*node))?;
     let (units, context) = page(root).map_err(|Damage(cause)| Problem::at("<svg>", cause))?;
@@ -69,8 +93,14 @@ fn place(node: Node) -> String {
 }
 
 fn parsed<T: FromStr>(name: &str, text: Option<&str>) -> Result<Option<T>, Damage> {
-    let parse = |text: &str| text.trim().parse().map_err(|_| Damage(format!("its {name} {} cannot be read", excerpt(text))));
-    text.filter(|text| !["", "auto", "none"].contains(text) || name == "preserveAspectRatio").map(parse).transpose()
+    let parse = |text: &str| {
+        text.trim()
+            .parse()
+            .map_err(|_| Damage(format!("its {name} {} cannot be read", excerpt(text))))
+    };
+    text.filter(|text| !["", "auto", "none"].contains(text) || name == "preserveAspectRatio")
+        .map(parse)
+        .transpose()
 }
 
 /// A length in pixels. A percentage is of `whole`.
@@ -98,7 +128,8 @@ fn point(node: Node, names: [&str; 2], whole: DVec2) -> Result<DVec2, Damage> {
 
 /// The document's unit, which is that of the page's size, and the way from the page's pixels to it.
 fn page(root: Node) -> Result<(Units, Context), Damage> {
-    let size: Option<Length> = parsed("width", root.attribute("width").or(root.attribute("height")))?;
+    let size: Option<Length> =
+        parsed("width", root.attribute("width").or(root.attribute("height")))?;
     let units = match size.map(|size| size.unit) {
         Some(LengthUnit::Mm | LengthUnit::Pt | LengthUnit::Pc) => Units::Mm,
         Some(LengthUnit::Cm) => Units::Cm,
@@ -113,9 +144,12 @@ fn page(root: Node) -> Result<(Units, Context), Damage> {
         [width, height] => dvec2(width.unwrap_or(own.x), height.unwrap_or(own.y)),
     };
     let scale = Units::Px.millimetres() / units.millimetres();
-    let origin: Vec<f64> = NumberListParser::from(root.attribute(ORIGIN).unwrap_or_default()).map_while(Result::ok).collect();
+    let origin: Vec<f64> = NumberListParser::from(root.attribute(ORIGIN).unwrap_or_default())
+        .map_while(Result::ok)
+        .collect();
     let origin = origin.first_chunk().map_or(DVec3::ZERO, |&[x, y]| dvec3(x, -y, 0.0));
-    let transform = DAffine3::from_translation(origin) * DAffine3::from_scale(dvec3(scale, -scale, 1.0));
+    let transform =
+        DAffine3::from_translation(origin) * DAffine3::from_scale(dvec3(scale, -scale, 1.0));
     Ok((units, Context { transform, viewport, is_visible: true }))
 }
 
@@ -132,20 +166,31 @@ impl Context {
             size = dvec2(width.unwrap_or(size.x), height.unwrap_or(size.y));
         }
         self = if is_root { self } else { self.moved(point(node, ["x", "y"], self.viewport)?) };
-        let Some(view) = parsed::<ViewBox>("viewBox", node.attribute("viewBox"))? else { return Ok(Self { viewport: size, ..self }) };
-        let ratio: AspectRatio = parsed("preserveAspectRatio", node.attribute("preserveAspectRatio"))?.unwrap_or_default();
+        let Some(view) = parsed::<ViewBox>("viewBox", node.attribute("viewBox"))? else {
+            return Ok(Self { viewport: size, ..self });
+        };
+        let ratio: AspectRatio =
+            parsed("preserveAspectRatio", node.attribute("preserveAspectRatio"))?
+                .unwrap_or_default();
         let (viewport, align) = (dvec2(view.w, view.h), ratio.align as u8);
         let scale = match size / viewport {
             scale if ratio.align == Align::None => scale,
-            scale => DVec2::splat(if ratio.slice { scale.max_element() } else { scale.min_element() }),
+            scale => {
+                DVec2::splat(if ratio.slice { scale.max_element() } else { scale.min_element() })
+            }
         };
         // The alignments follow `None`, with x changing fastest.
-        let share = 0.5 * dvec2((align.saturating_sub(1) % 3).into(), (align.saturating_sub(1) / 3).into());
-        let slack = Some(size - viewport * scale).filter(|slack| slack.length() > 1e-14 * size.length()).unwrap_or_default();
-        let mut transform = self.moved(share * slack).transform * DAffine3::from_scale(scale.extend(1.0));
+        let share =
+            0.5 * dvec2((align.saturating_sub(1) % 3).into(), (align.saturating_sub(1) / 3).into());
+        let slack = Some(size - viewport * scale)
+            .filter(|slack| slack.length() > 1e-14 * size.length())
+            .unwrap_or_default();
+        let mut transform =
+            self.moved(share * slack).transform * DAffine3::from_scale(scale.extend(1.0));
         // A page whose user unit is its own unit is meant to change no number.
         if is_root && transform.matrix3.abs().abs_diff_eq(glam::DMat3::IDENTITY, 1e-14) {
-            transform.matrix3 = glam::DMat3::from_cols_array(&transform.matrix3.to_cols_array().map(f64::round));
+            transform.matrix3 =
+                glam::DMat3::from_cols_array(&transform.matrix3.to_cols_array().map(f64::round));
         }
         Ok(Self { transform, viewport, ..self }.moved(-dvec2(view.x, view.y)))
     }
@@ -159,57 +204,89 @@ impl<'a, 'input> Reader<'a, 'input> {
 
     fn contents(&self, node: Node<'a, 'input>) -> Contents<Node<'a, 'input>> {
         let own = 16 + node.attributes().map(|attribute| attribute.value().len()).sum::<usize>();
-        let children = node.children().filter(|child| child.is_element() && !DEFINITIONS.contains(&child.tag_name().name()));
+        let children = node
+            .children()
+            .filter(|child| child.is_element() && !DEFINITIONS.contains(&child.tag_name().name()));
         let used = self.target(node).filter(|_| node.has_tag_name("use"));
         (own, children.chain(used).map(|inner| (inner, 1.0)).collect())
     }
 
-    fn element(&mut self, node: Node<'a, 'input>, context: Context, user: Option<Node>) -> Result<(), Problem> {
+    fn element(
+        &mut self,
+        node: Node<'a, 'input>,
+        context: Context,
+        user: Option<Node>,
+    ) -> Result<(), Problem> {
         let kind = node.tag_name().name();
         let is_container = CONTAINERS.contains(&kind) || (kind == "symbol" && user.is_some());
-        if node.tag_name().namespace().is_some_and(|own| own != NAMESPACE) || (DEFINITIONS.contains(&kind) && !is_container) {
+        if node.tag_name().namespace().is_some_and(|own| own != NAMESPACE)
+            || (DEFINITIONS.contains(&kind) && !is_container)
+        {
             return Ok(());
         } else if !(is_container || kind == "use" || SHAPES.contains(&kind)) {
             self.import.skip(&format!("<{kind}>"));
             return Ok(());
         }
-        let is_clear = self.styles.get(node, "opacity").is_some_and(|opacity| opacity.parse() == Ok(0.0));
+        let is_clear =
+            self.styles.get(node, "opacity").is_some_and(|opacity| opacity.parse() == Ok(0.0));
         let context = match self.entered(node, context, user) {
             Ok(context) => context,
             Err(damage) => return self.import.add("", place(node), Err(damage)),
         };
-        if is_clear || self.styles.get(node, "display") == Some("none") || (!context.is_visible && SHAPES.contains(&kind)) {
+        if is_clear
+            || self.styles.get(node, "display") == Some("none")
+            || (!context.is_visible && SHAPES.contains(&kind))
+        {
             self.import.skip(&format!("hidden <{kind}>"));
             Ok(())
         } else if kind == "use" {
             match self.target(node) {
                 Some(target) => self.element(target, context, Some(node)),
-                None => self.import.add("", place(node), Err("it names nothing in this file".into())),
+                None => {
+                    self.import.add("", place(node), Err("it names nothing in this file".into()))
+                }
             }
         } else if is_container {
             // A switch draws the first child that asks for nothing special.
-            let is_offered = |child: &Node| child.is_element() && !(kind == "switch" && child.has_attribute("requiredExtensions"));
+            let is_offered = |child: &Node| {
+                child.is_element()
+                    && !(kind == "switch" && child.has_attribute("requiredExtensions"))
+            };
             let count = if kind == "switch" { 1 } else { usize::MAX };
-            node.children().filter(is_offered).take(count).try_for_each(|child| self.element(child, context, None))
+            node.children()
+                .filter(is_offered)
+                .take(count)
+                .try_for_each(|child| self.element(child, context, None))
         } else {
             self.shape(node, context)
         }
     }
 
-    fn entered(&self, node: Node<'a, 'input>, mut context: Context, user: Option<Node>) -> Result<Context, Damage> {
+    fn entered(
+        &self,
+        node: Node<'a, 'input>,
+        mut context: Context,
+        user: Option<Node>,
+    ) -> Result<Context, Damage> {
         let written = self.styles.get(node, "transform");
         // CSS gives the units that the attribute takes for granted.
         let plain = written.map(|text| text.replace("px", "").replace("deg", ""));
         if let Some(Transform { a, b, c, d, e, f }) = parsed("transform", plain.as_deref())? {
-            let origin = self.styles.get(node, "transform-origin").unwrap_or_default().replace("px", "");
+            let origin =
+                self.styles.get(node, "transform-origin").unwrap_or_default().replace("px", "");
             let origin = NumberListParser::from(origin.as_str()).collect::<Result<Vec<f64>, _>>();
             let origin = match (origin.as_deref(), self.styles.get(node, "transform-box")) {
                 (Ok([]), None | Some("view-box")) => DVec2::ZERO,
                 (Ok(&[x, y]), None | Some("view-box")) => dvec2(x, y),
-                _ => return Err("only a transform-origin of two numbers, in the viewport, is read".into()),
+                _ => {
+                    return Err(
+                        "only a transform-origin of two numbers, in the viewport, is read".into()
+                    );
+                }
             };
             context = context.moved(origin);
-            context.transform *= DAffine3::from_cols(dvec3(a, b, 0.0), dvec3(c, d, 0.0), DVec3::Z, dvec3(e, f, 0.0));
+            context.transform *=
+                DAffine3::from_cols(dvec3(a, b, 0.0), dvec3(c, d, 0.0), DVec3::Z, dvec3(e, f, 0.0));
             context = context.moved(-origin);
         }
         context.is_visible = match self.styles.get(node, "visibility") {
@@ -224,12 +301,18 @@ impl<'a, 'input> Reader<'a, 'input> {
     }
 
     fn shape(&mut self, node: Node, context: Context) -> Result<(), Problem> {
-        let title = node.children().find(|child| child.has_tag_name("title")).and_then(|title| title.text());
-        let name = node.attribute(INKSCAPE_LABEL).or(title).or(node.attribute("id")).unwrap_or_default();
+        let title = node
+            .children()
+            .find(|child| child.has_tag_name("title"))
+            .and_then(|title| title.text());
+        let name =
+            node.attribute(INKSCAPE_LABEL).or(title).or(node.attribute("id")).unwrap_or_default();
         let mut outline = Outline::new(context.transform);
         match draw(&mut outline, node, context.viewport) {
             Err(damage) => self.import.add(name, place(node), Err(damage))?,
-            Ok(()) if outline.subpaths.iter().all(Vec::is_empty) => self.import.skip(&format!("empty <{}>", node.tag_name().name())),
+            Ok(()) if outline.subpaths.iter().all(Vec::is_empty) => {
+                self.import.skip(&format!("empty <{}>", node.tag_name().name()))
+            }
             Ok(()) => {}
         }
         for segments in outline.subpaths.into_iter().filter(|segments| !segments.is_empty()) {
@@ -241,7 +324,10 @@ impl<'a, 'input> Reader<'a, 'input> {
 }
 
 fn draw(outline: &mut Outline, node: Node, whole: DVec2) -> Result<(), Damage> {
-    let radii = || pair(node, ["rx", "ry"], whole).map(|[x, y]| DVec2::from([x.or(y), y.or(x)].map(Option::unwrap_or_default)));
+    let radii = || {
+        pair(node, ["rx", "ry"], whole)
+            .map(|[x, y]| DVec2::from([x.or(y), y.or(x)].map(Option::unwrap_or_default)))
+    };
     match node.tag_name().name() {
         "path" => outline.path(node.attribute("d").unwrap_or_default())?,
         "rect" => {
@@ -251,7 +337,11 @@ fn draw(outline: &mut Outline, node: Node, whole: DVec2) -> Result<(), Damage> {
             }
         }
         kind @ ("circle" | "ellipse") => {
-            let radii = if kind == "circle" { point(node, ["r", "r"], DVec2::splat(whole.length() / 2f64.sqrt()))? } else { radii()? };
+            let radii = if kind == "circle" {
+                point(node, ["r", "r"], DVec2::splat(whole.length() / 2f64.sqrt()))?
+            } else {
+                radii()?
+            };
             if radii.min_element() > 0.0 {
                 outline.ellipse(point(node, ["cx", "cy"], whole)?, radii)?;
             }
@@ -262,7 +352,11 @@ fn draw(outline: &mut Outline, node: Node, whole: DVec2) -> Result<(), Damage> {
         }
         kind => {
             let points = node.attribute("points").unwrap_or_default().trim();
-            outline.path(&if points.is_empty() { String::new() } else { format!("M{points}{}", if kind == "polygon" { "z" } else { "" }) })?;
+            outline.path(&if points.is_empty() {
+                String::new()
+            } else {
+                format!("M{points}{}", if kind == "polygon" { "z" } else { "" })
+            })?;
         }
     }
     Ok(())

@@ -5,7 +5,8 @@ use simplecss::{AttributeOperator, DeclarationTokenizer, Element, PseudoClass, S
 
 use crate::formats::error::Problem;
 
-const PROPERTIES: [&str; 6] = ["display", "visibility", "opacity", "transform", "transform-origin", "transform-box"];
+const PROPERTIES: [&str; 6] =
+    ["display", "visibility", "opacity", "transform", "transform-origin", "transform-box"];
 /// Each such rule is tried on every element.
 const MAX_RULES: usize = 1000;
 /// Matching a longer selector can take time that grows as a power of its length.
@@ -16,25 +17,47 @@ pub struct Styles<'a>(StyleSheet<'a>);
 impl<'a> Styles<'a> {
     pub fn of(root: Node<'a, '_>) -> Result<Self, Problem> {
         let mut sheet = StyleSheet::new();
-        let texts = root.descendants().filter(|node| node.has_tag_name("style")).flat_map(|node| node.children());
+        let texts = root
+            .descendants()
+            .filter(|node| node.has_tag_name("style"))
+            .flat_map(|node| node.children());
         for text in texts.filter_map(|node| node.text()) {
             sheet.rules.append(&mut StyleSheet::parse(text).rules);
         }
-        sheet.rules.retain(|rule| rule.declarations.iter().any(|declaration| PROPERTIES.contains(&declaration.name)));
+        sheet.rules.retain(|rule| {
+            rule.declarations.iter().any(|declaration| PROPERTIES.contains(&declaration.name))
+        });
         sheet.rules.sort_by_cached_key(|rule| rule.selector.specificity());
-        let is_long = |rule: &simplecss::Rule| rule.selector.to_string().split(' ').filter(|word| ![">", "+"].contains(word)).count() > MAX_COMBINATORS + 1;
+        let is_long = |rule: &simplecss::Rule| {
+            rule.selector.to_string().split(' ').filter(|word| ![">", "+"].contains(word)).count()
+                > MAX_COMBINATORS + 1
+        };
         if sheet.rules.len() > MAX_RULES || sheet.rules.iter().any(is_long) {
-            return Err(Problem::new(format!("style rules that hide or move things are limited to {MAX_RULES}, of {MAX_COMBINATORS} combinators each")));
+            return Err(Problem::new(format!(
+                "style rules that hide or move things are limited to {MAX_RULES}, of {MAX_COMBINATORS} combinators each"
+            )));
         }
         Ok(Self(sheet))
     }
 
     /// The element's own value: from its `style`, else from a style sheet, else from its attribute.
     pub fn get(&self, node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-        let rules = self.0.rules.iter().filter(|rule| rule.declarations.iter().any(|own| own.name == name) && rule.selector.matches(&Styled(node)));
-        let inline = DeclarationTokenizer::from(node.attribute("style").filter(|style| style.contains(name)).unwrap_or_default());
-        let declarations = rules.flat_map(|rule| rule.declarations.iter().copied()).chain(inline).filter(|own| own.name == name);
-        declarations.max_by_key(|own| own.important).map(|own| own.value).or(node.attribute(name)).map(str::trim)
+        let rules = self.0.rules.iter().filter(|rule| {
+            rule.declarations.iter().any(|own| own.name == name)
+                && rule.selector.matches(&Styled(node))
+        });
+        let inline = DeclarationTokenizer::from(
+            node.attribute("style").filter(|style| style.contains(name)).unwrap_or_default(),
+        );
+        let declarations = rules
+            .flat_map(|rule| rule.declarations.iter().copied())
+            .chain(inline)
+            .filter(|own| own.name == name);
+        declarations
+            .max_by_key(|own| own.important)
+            .map(|own| own.value)
+            .or(node.attribute(name))
+            .map(str::trim)
     }
 }
 

@@ -31,15 +31,26 @@ pub fn of_region(motion: &Motion, kind: RegionKind, bounds: Bounds, resolution: 
         };
         is_within && motion.contains(point, kind)
     };
-    let Some(extent) = shrunk(motion, kind, bounds.aabb()).and_then(|aabb| shrunk(motion, kind, aabb)) else { return Mesh::default() };
+    let Some(extent) =
+        shrunk(motion, kind, bounds.aabb()).and_then(|aabb| shrunk(motion, kind, aabb))
+    else {
+        return Mesh::default();
+    };
     // Threads of the region reach far from its body, so the planes crowd where samples were inside.
     let mut body = extent;
     for _ in 0..3 {
         let coarse = Grid::new(extent, body, 24, &contains);
-        let found = coarse.nodes().filter(|node| coarse.is_inside(*node)).map(|node| coarse.position(node));
-        let found = found.chain([motion.origin()].into_iter().filter(|origin| contains(*origin))).map(Aabb::point).reduce(Aabb::union);
+        let found =
+            coarse.nodes().filter(|node| coarse.is_inside(*node)).map(|node| coarse.position(node));
+        let found = found
+            .chain([motion.origin()].into_iter().filter(|origin| contains(*origin)))
+            .map(Aabb::point)
+            .reduce(Aabb::union);
         let margin = body.size() / 12.0;
-        body = found.map_or(body, |found| Aabb { min: (found.min - margin).max(extent.min), max: (found.max + margin).min(extent.max) });
+        body = found.map_or(body, |found| Aabb {
+            min: (found.min - margin).max(extent.min),
+            max: (found.max + margin).min(extent.max),
+        });
     }
     Grid::new(extent, body, resolution, &contains).surface(&contains)
 }
@@ -48,20 +59,37 @@ pub fn of_region(motion: &Motion, kind: RegionKind, bounds: Bounds, resolution: 
 fn shrunk(motion: &Motion, kind: RegionKind, aabb: Aabb) -> Option<Aabb> {
     let (spans, unit) = (motion.spans(), motion.aabb().diagonal().max(f64::MIN_POSITIVE));
     let fields: Vec<Field> = spans.iter().map(|span| Field::new(span, unit, None)).collect();
-    let local = Aabb { min: (aabb.min - motion.origin()) / unit, max: (aabb.max - motion.origin()) / unit };
+    let local =
+        Aabb { min: (aabb.min - motion.origin()) / unit, max: (aabb.max - motion.origin()) / unit };
     let cells = cull_box(&coefficients(&fields, spans, kind, &IDENTITY), kind, local, false, 1e6);
-    let own = cells.iter().map(|cell| Aabb { min: cell.centre - cell.half_size, max: cell.centre + cell.half_size }).reduce(Aabb::union)?;
-    Some(Aabb { min: aabb.min + 0.5 * (own.min + 1.0) * aabb.size(), max: aabb.max + 0.5 * (own.max - 1.0) * aabb.size() })
+    let own = cells
+        .iter()
+        .map(|cell| Aabb { min: cell.centre - cell.half_size, max: cell.centre + cell.half_size })
+        .reduce(Aabb::union)?;
+    Some(Aabb {
+        min: aabb.min + 0.5 * (own.min + 1.0) * aabb.size(),
+        max: aabb.max + 0.5 * (own.max - 1.0) * aabb.size(),
+    })
 }
 
 impl Grid {
-    fn new(extent: Aabb, body: Aabb, count: usize, contains: &(dyn Fn(DVec3) -> bool + Sync)) -> Self {
+    fn new(
+        extent: Aabb,
+        body: Aabb,
+        count: usize,
+        contains: &(dyn Fn(DVec3) -> bool + Sync),
+    ) -> Self {
         let planes = [0, 1, 2].map(|axis| {
-            let (low, high, fine) = (extent.min[axis], extent.max[axis], body.size()[axis] / count as f64);
+            let (low, high, fine) =
+                (extent.min[axis], extent.max[axis], body.size()[axis] / count as f64);
             let (mut planes, coarse) = (vec![low], fine.max(3.0 * (high - low) / count as f64));
             loop {
                 let last = planes[planes.len() - 1];
-                let step = if last >= body.max[axis] { coarse } else { (body.min[axis] - last).clamp(fine, coarse) };
+                let step = if last >= body.max[axis] {
+                    coarse
+                } else {
+                    (body.min[axis] - last).clamp(fine, coarse)
+                };
                 let next = last + step * if planes.len() == 1 { 1.0 + SHIFT } else { 1.0 };
                 if next >= high - 0.5 * fine || next <= last {
                     planes.push(high);
@@ -71,7 +99,10 @@ impl Grid {
             }
         });
         let mut grid = Self { planes, inside: Vec::new() };
-        grid.inside = (0..grid.size().element_product()).into_par_iter().map(|index| contains(grid.position(grid.node(index)))).collect();
+        grid.inside = (0..grid.size().element_product())
+            .into_par_iter()
+            .map(|index| contains(grid.position(grid.node(index))))
+            .collect();
         grid
     }
 
@@ -104,37 +135,58 @@ impl Grid {
             if (b - a).cross(c - a).dot(outward) < 0 {
                 polygon.reverse();
             }
-            let mut index = |edge: [IVec3; 2]| *known.entry(edge).or_insert_with(|| {
-                edges.push(edge);
-                edges.len() as u32 - 1
-            });
+            let mut index = |edge: [IVec3; 2]| {
+                *known.entry(edge).or_insert_with(|| {
+                    edges.push(edge);
+                    edges.len() as u32 - 1
+                })
+            };
             mesh.add_polygon(&polygon.into_iter().map(&mut index).collect::<Vec<u32>>());
         };
         let last = self.size() - 1;
         for node in self.nodes().filter(|node| node.cmplt(last).all()) {
             for [i, j] in [[0, 1], [0, 2], [1, 0], [1, 2], [2, 0], [2, 1]] {
-                let corners = [node, node + IVec3::AXES[i], node + IVec3::AXES[i] + IVec3::AXES[j], node + 1];
-                let side = |inside: bool| corners.into_iter().filter(|corner| self.is_inside(*corner) == inside).collect::<Vec<_>>();
+                let corners =
+                    [node, node + IVec3::AXES[i], node + IVec3::AXES[i] + IVec3::AXES[j], node + 1];
+                let side = |inside: bool| {
+                    corners
+                        .into_iter()
+                        .filter(|corner| self.is_inside(*corner) == inside)
+                        .collect::<Vec<_>>()
+                };
                 let inside = side(true);
                 if !(1..4).contains(&inside.len()) {
                 } else if let (&[a, b], &[c, d]) = (&inside[..], &side(false)[..]) {
                     add(vec![[a, c], [a, d], [b, d], [b, c]], c - a);
                 } else {
                     let outside = side(false);
-                    add(inside.iter().flat_map(|a| outside.iter().map(|b| [*a, *b])).collect(), outside[0] - inside[0]);
+                    add(
+                        inside.iter().flat_map(|a| outside.iter().map(|b| [*a, *b])).collect(),
+                        outside[0] - inside[0],
+                    );
                 }
                 // Two of its faces lie on the cube's, and so may lie on the grid's.
                 let k = 3 - i - j;
-                let caps = [(node[k] == 0, &corners[..3], -IVec3::AXES[k]), (node[i] + 1 == last[i], &corners[1..], IVec3::AXES[i])];
-                for (_, face, outward) in caps.into_iter().filter(|cap| cap.0 && cap.1.iter().any(|corner| self.is_inside(*corner))) {
+                let caps = [
+                    (node[k] == 0, &corners[..3], -IVec3::AXES[k]),
+                    (node[i] + 1 == last[i], &corners[1..], IVec3::AXES[i]),
+                ];
+                for (_, face, outward) in caps
+                    .into_iter()
+                    .filter(|cap| cap.0 && cap.1.iter().any(|corner| self.is_inside(*corner)))
+                {
                     add(self.inside_of(face), outward);
                 }
             }
         }
         let vertex = |&[a, b]: &[IVec3; 2]| {
             let at = |share: f64| self.position(a) + (self.position(b) - self.position(a)) * share;
-            let halved = |share: f64, level: u32| share + if contains(at(share)) { 0.25 } else { -0.25 } / f64::from(1 << level);
-            at((0..if a == b { 0 } else { BISECTIONS }).fold(0.5, halved).clamp(CLEARANCE, 1.0 - CLEARANCE))
+            let halved = |share: f64, level: u32| {
+                share + if contains(at(share)) { 0.25 } else { -0.25 } / f64::from(1 << level)
+            };
+            at((0..if a == b { 0 } else { BISECTIONS })
+                .fold(0.5, halved)
+                .clamp(CLEARANCE, 1.0 - CLEARANCE))
         };
         Mesh { vertices: edges.par_iter().map(vertex).collect(), ..mesh }
     }

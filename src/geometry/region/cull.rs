@@ -126,10 +126,19 @@ pub fn cull(spans: &[Vec<Quartic>], kind: RegionKind, purpose: Purpose, grid: &G
 
 /// A solid's cells within a box of displacements, or within the ball that fits it, with that box
 /// taken as [−1, 1]³.
-pub fn cull_box(spans: &[Vec<Quartic>], kind: RegionKind, aabb: Aabb, is_ball: bool, budget: f64) -> Vec<Cell> {
+pub fn cull_box(
+    spans: &[Vec<Quartic>],
+    kind: RegionKind,
+    aabb: Aabb,
+    is_ball: bool,
+    budget: f64,
+) -> Vec<Cell> {
     let in_box = |quartic: &Quartic| quartic.about(aabb.centre()).stretched(0.5 * aabb.size());
-    let spans: Vec<Vec<Quartic>> = spans.iter().map(|span| span.iter().map(in_box).collect()).collect();
-    let wanted = |centre: DVec3, half_size: DVec3| !is_ball || (centre.abs() - half_size).max(DVec3::ZERO).length() <= 1.0;
+    let spans: Vec<Vec<Quartic>> =
+        spans.iter().map(|span| span.iter().map(in_box).collect()).collect();
+    let wanted = |centre: DVec3, half_size: DVec3| {
+        !is_ball || (centre.abs() - half_size).max(DVec3::ZERO).length() <= 1.0
+    };
     cull(&spans, kind, Purpose::Solid, &Grid { levels: 8, budget, margin: 0.0, wanted: &wanted })
 }
 

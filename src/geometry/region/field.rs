@@ -169,9 +169,16 @@ impl Field {
 }
 
 /// For each span, the coefficients that a region of this kind depends on.
-pub fn coefficients(fields: &[Field], spans: &[Span], kind: RegionKind, frame: &Frame) -> Vec<Vec<Quartic>> {
+pub fn coefficients(
+    fields: &[Field],
+    spans: &[Span],
+    kind: RegionKind,
+    frame: &Frame,
+) -> Vec<Vec<Quartic>> {
     let of_span = |(field, span): (&Field, &Span)| match (kind, field.quartics(frame)) {
-        (RegionKind::Xi(index), all) => vec![Quartic(all[index].0.map(|c| c * span.overall_sign()))],
+        (RegionKind::Xi(index), all) => {
+            vec![Quartic(all[index].0.map(|c| c * span.overall_sign()))]
+        }
         (_, all) => all,
     };
     fields.iter().zip(spans).map(of_span).collect()

@@ -51,8 +51,12 @@ impl Surface for Bitmap {
                 builder.line_to(point.x, point.y)
             }
         }
-        let stroke =
-            Stroke { width: width as f32, line_join: LineJoin::Round, line_cap: tiny_skia::LineCap::Round, ..Stroke::default() };
+        let stroke = Stroke {
+            width: width as f32,
+            line_join: LineJoin::Round,
+            line_cap: tiny_skia::LineCap::Round,
+            ..Stroke::default()
+        };
         if let Some(path) = builder.finish() {
             self.pixmap.stroke_path(&path, &paint(colour), &stroke, self.transform(), None);
         }

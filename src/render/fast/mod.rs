@@ -55,9 +55,9 @@ impl Prepared {
     /// For each span, the coefficients that the region depends on.
     fn coefficients(&self, frame: &Frame) -> Vec<Vec<Quartic>> {
         coefficients(&self.fields, &self.setup.spans, self.setup.kind, frame)
-}
+    }
 
-/// `onto` is where the finished region goes.
+    /// `onto` is where the finished region goes.
     pub fn strokes(
         &self,
         lens: &Lens,

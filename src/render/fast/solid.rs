@@ -15,7 +15,13 @@ const BUDGET: f64 = 6e4;
 
 pub fn cells(setup: &Setup, xi: &[Vec<Quartic>], bounds: Bounds) -> Vec<Cell> {
     let budget = BUDGET * setup.curves.order().min(8) as f64;
-cull_box(xi, setup.kind, setup.local_box(bounds), matches!(bounds, Bounds::Sphere { .. }), budget)
+    cull_box(
+        xi,
+        setup.kind,
+        setup.local_box(bounds),
+        matches!(bounds, Bounds::Sphere { .. }),
+        budget,
+    )
 }
 
 /// What a tile's rays can meet.

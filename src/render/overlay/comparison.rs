@@ -14,23 +14,33 @@ const PANEL: UVec2 = UVec2::new(760, 720);
 
 pub fn before_and_after(before: &Document, after: &Document) -> Result<Picture, RenderError> {
     let curves: Vec<&Bezier> = before.segments().collect();
-    let points: Vec<DVec3> = before.segments().chain(after.segments()).flat_map(Bezier::points).copied().collect();
+    let points: Vec<DVec3> =
+        before.segments().chain(after.segments()).flat_map(Bezier::points).copied().collect();
     let lens = Lens::new(&Camera::for_curves(&curves).framing(&points, PANEL, 0.76), PANEL)?;
     // One scale for both combs, so that they can be compared.
     let size = before.aabb().map_or(1.0, |aabb| aabb.diagonal());
     let teeth = (600 / curves.len().max(1)).clamp(6, 60);
-    let comb = Comb::fitting(curves.iter().copied(), size * if curves.len() > 1 { 0.06 } else { 0.14 }, teeth);
+    let comb = Comb::fitting(
+        curves.iter().copied(),
+        size * if curves.len() > 1 { 0.06 } else { 0.14 },
+        teeth,
+    );
 
     let mut bitmap = Bitmap::new(PANEL * UVec2::new(2, 1), 1.0, |_| colour::BACKGROUND);
     for (document, title, left) in [(before, "Before", 0.0), (after, "After", f64::from(PANEL.x))] {
         let (mut canvas, mut unfair) = (Canvas::new(PANEL, 1.0), 0);
         let mut sketch = Sketch { canvas: &mut canvas, lens: &lens };
-        document.segments().filter(|curve| curve.degree() > 1).for_each(|curve| sketch.comb(curve, comb));
+        document
+            .segments()
+            .filter(|curve| curve.degree() > 1)
+            .for_each(|curve| sketch.comb(curve, comb));
         for curve in document.segments() {
             let verdict = curve.verdict(DEFAULT_TOLERANCE);
             sketch.curve(curve, 2.4, Colour::of_trend(verdict.fairness()));
             sketch.marks(curve, &verdict);
-            [curve.start(), curve.end()].into_iter().for_each(|end| sketch.dot(end, 2.6, colour::INK));
+            [curve.start(), curve.end()]
+                .into_iter()
+                .for_each(|end| sketch.dot(end, 2.6, colour::INK));
             unfair += usize::from(!verdict.is_fair());
         }
         canvas.replay(&mut bitmap, DVec2::X * left);

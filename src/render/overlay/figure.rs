@@ -77,8 +77,10 @@ impl Figure<'_> {
             );
         }
         let linked = self.place.filter(|_| self.look.link != Link::None);
-let points = linked.map_or(curve.points(), |place| self.document.paths[place.path].control(place.segment).0);
-sketch.polyline(points, 1.2, colour::MUTED);
+        let points = linked.map_or(curve.points(), |place| {
+            self.document.paths[place.path].control(place.segment).0
+        });
+        sketch.polyline(points, 1.2, colour::MUTED);
         sketch.curve(curve, 4.8, colour::BACKGROUND);
         sketch.curve(curve, 2.8, if verdict.is_fair() { colour::INK } else { colour::UNFAIR });
         sketch.marks(curve, verdict);

@@ -52,40 +52,45 @@ impl Sketch<'_> {
 
     /// The curve, halved until each part is flat to a fraction of a pixel or is out of sight.
     pub fn curve(&mut self, curve: &Bezier, width: f64, colour: Colour) {
-    // Pixels times depth, and depth, make the picture a rational curve too.
-    let lift = |(point, weight): (&DVec3, &f64)| {
-        let (view, lens) = (self.lens.to_view(*point), self.lens);
-        let depth = lens.pixel_width(view.z);
-        (0.5 * lens.size * depth + DVec2::new(view.x, -view.y)).extend(depth) * *weight
-    };
-    let mut control: Row<DVec3> = curve.points().iter().zip(curve.weights()).map(lift).collect();
-    self.flatten(&mut control, 0, width, colour);
-}
-
-fn flatten(&mut self, control: &mut [DVec3], depth: u32, width: f64, colour: Colour) {
-    let ahead = control.iter().filter(|point| point.z > 0.0);
-    let pixels: Row<DVec2> = ahead.map(|point| point.truncate() / point.z).collect();
-    let (Some(&first), Some(&last)) = (pixels.first(), pixels.last()) else { return };
-    let is_whole = pixels.len() == control.len();
-    let (min, max) = pixels.iter().fold((first, first), |(min, max), p| (min.min(*p), max.max(*p)));
-    if is_whole && (max.cmplt(DVec2::splat(-8.0)).any() || min.cmpgt(self.lens.size + 8.0).any()) {
-        return;
+        // Pixels times depth, and depth, make the picture a rational curve too.
+        let lift = |(point, weight): (&DVec3, &f64)| {
+            let (view, lens) = (self.lens.to_view(*point), self.lens);
+            let depth = lens.pixel_width(view.z);
+            (0.5 * lens.size * depth + DVec2::new(view.x, -view.y)).extend(depth) * *weight
+        };
+        let mut control: Row<DVec3> =
+            curve.points().iter().zip(curve.weights()).map(lift).collect();
+        self.flatten(&mut control, 0, width, colour);
     }
-    let chord = last - first;
-    let is_near_chord = |p: &DVec2| {
-        let along = ((*p - first).dot(chord) / chord.length_squared().max(1e-12)).clamp(0.0, 1.0);
-        p.distance(first + chord * along) < self.canvas.flatness
-    };
-    if is_whole && (depth == 24 || pixels.iter().all(is_near_chord)) {
-        self.canvas.line(first, last, width, colour);
-    } else if depth < 24 {
-        let mut before = split(control, |a, b| a.midpoint(*b));
-        self.flatten(&mut before, depth + 1, width, colour);
-        self.flatten(control, depth + 1, width, colour);
-    }
-}
 
-/// Teeth that point away from the centre of curvature, and a line through their tips.
+    fn flatten(&mut self, control: &mut [DVec3], depth: u32, width: f64, colour: Colour) {
+        let ahead = control.iter().filter(|point| point.z > 0.0);
+        let pixels: Row<DVec2> = ahead.map(|point| point.truncate() / point.z).collect();
+        let (Some(&first), Some(&last)) = (pixels.first(), pixels.last()) else { return };
+        let is_whole = pixels.len() == control.len();
+        let (min, max) =
+            pixels.iter().fold((first, first), |(min, max), p| (min.min(*p), max.max(*p)));
+        if is_whole
+            && (max.cmplt(DVec2::splat(-8.0)).any() || min.cmpgt(self.lens.size + 8.0).any())
+        {
+            return;
+        }
+        let chord = last - first;
+        let is_near_chord = |p: &DVec2| {
+            let along =
+                ((*p - first).dot(chord) / chord.length_squared().max(1e-12)).clamp(0.0, 1.0);
+            p.distance(first + chord * along) < self.canvas.flatness
+        };
+        if is_whole && (depth == 24 || pixels.iter().all(is_near_chord)) {
+            self.canvas.line(first, last, width, colour);
+        } else if depth < 24 {
+            let mut before = split(control, |a, b| a.midpoint(*b));
+            self.flatten(&mut before, depth + 1, width, colour);
+            self.flatten(control, depth + 1, width, colour);
+        }
+    }
+
+    /// Teeth that point away from the centre of curvature, and a line through their tips.
     pub fn comb(&mut self, curve: &Bezier, comb: Comb) {
         const BETWEEN_TEETH: usize = 3;
         let count = comb.teeth.max(1) * BETWEEN_TEETH;
@@ -125,7 +130,9 @@ fn flatten(&mut self, control: &mut [DVec3], depth: u32, width: f64, colour: Col
     }
 
     /// Each control point's number, on the outer side of the control polygon.
-    pub fn numbers(&mut self, points: &[DVec3]) { let pixels: Vec<Option<DVec2>> = points.iter().map(|point| self.lens.project(*point)).collect();
+    pub fn numbers(&mut self, points: &[DVec3]) {
+        let pixels: Vec<Option<DVec2>> =
+            points.iter().map(|point| self.lens.project(*point)).collect();
         let mut taken: Vec<DVec2> = Vec::new();
         let reach = 21.0 * self.canvas.scale;
         for (index, pixel) in pixels.iter().enumerate() {

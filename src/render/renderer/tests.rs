@@ -11,10 +11,13 @@ fn a_thousand_changes_of_degree_mode_and_size_hold_no_more_objects_or_memory() {
     let mut held = Vec::new();
     for frame in 0..1000u32 {
         let curve = Sampler::new(0).monotone_curve(2 + frame as usize % 2, false, false);
-        let view = if frame % 4 < 2 { View::Slice } else { View::Solid(Bounds::around(curve.aabb())) };
+        let view =
+            if frame % 4 < 2 { View::Slice } else { View::Solid(Bounds::around(curve.aabb())) };
         let region = Region::new(Motion::of_point(&curve, 1).unwrap(), RegionKind::Exact, view);
         let size = UVec2::new(20 + frame % 100, 30 + frame % 25);
-        renderer.picture(&Scene::new(Camera::looking(3.0 * DVec3::Z, DVec3::ZERO), size, vec![region])).unwrap();
+        renderer
+            .picture(&Scene::new(Camera::looking(3.0 * DVec3::Z, DVec3::ZERO), size, vec![region]))
+            .unwrap();
         // Every buffer, image and pass holds the device.
         held.push((Arc::strong_count(&renderer.device), renderer.device.allocated_bytes()));
     }

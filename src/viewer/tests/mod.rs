@@ -246,4 +246,3 @@ fn no_sequence_of_input_panics_and_undo_returns_to_the_start() {
         assert_eq!(session.document(), &start);
     }
 }
-

@@ -63,7 +63,8 @@ fn a_splines_own_point_is_dragged_within_its_region_and_it_stays_a_spline() {
     let mut session = session("example:spline");
     let before = session.document().paths[0].spline().unwrap().clone();
     session.select(Place { path: 0, segment: 1 }, Some(2));
-    let (start, region) = (session.pixel(before.points()[3]), session.scene().0.pop().unwrap().region);
+    let (start, region) =
+        (session.pixel(before.points()[3]), session.scene().0.pop().unwrap().region);
     assert_eq!((region.motion.origin(), region.motion.spans().len()), (before.points()[3], 4));
     let mut inside = 0;
     for turn in 0..60 {
@@ -72,7 +73,9 @@ fn a_splines_own_point_is_dragged_within_its_region_and_it_stays_a_spline() {
         session.move_pointer(start + 9.0);
         session.move_pointer(start + DVec2::from_angle(turn.into()) * 0.03 * 1.1f64.powi(turn));
         session.release(Button::Left);
-        let is_inside = region.motion.contains(session.document().paths[0].spline().unwrap().points()[3], region.kind);
+        let is_inside = region
+            .motion
+            .contains(session.document().paths[0].spline().unwrap().points()[3], region.kind);
         assert_eq!(is_inside, session.findings.unfair().count() == 0);
         inside += u32::from(is_inside);
         session.act(Action::Undo);
@@ -80,12 +83,17 @@ fn a_splines_own_point_is_dragged_within_its_region_and_it_stays_a_spline() {
     assert!((1..60).contains(&inside), "{inside}");
 
     session.set_weight(1, 1.5);
-    [Action::InsertAnchor, Action::RaiseDegree, Action::Export].into_iter().for_each(|action| session.act(action));
+    [Action::InsertAnchor, Action::RaiseDegree, Action::Export]
+        .into_iter()
+        .for_each(|action| session.act(action));
     let Some(Dialog::Browse(mut browser)) = session.dialog.take() else { panic!("no browser") };
     browser.name = folder.path().join("a").to_str().unwrap().into();
     session.confirm(browser);
     let saved = crate::formats::open(folder.path().join("a.dxf")).unwrap().document;
-    assert_eq!((&saved, saved.paths[0].spline().unwrap().points().len()), (session.document(), before.points().len() + 1));
+    assert_eq!(
+        (&saved, saved.paths[0].spline().unwrap().points().len()),
+        (session.document(), before.points().len() + 1)
+    );
 }
 
 #[test]
@@ -99,7 +107,10 @@ fn a_guarded_drag_slides_along_the_boundary_and_a_weight_stops_at_it() {
         let mut places: Vec<DVec2> = Vec::new();
         for step in 0..40 {
             session.move_pointer(start + DVec2::from_angle(0.16 * f64::from(step)) * 110.0);
-            assert!(session.document().segments().all(|curve| curve.verdict(0.0).is_fair()), "{file}");
+            assert!(
+                session.document().segments().all(|curve| curve.verdict(0.0).is_fair()),
+                "{file}"
+            );
             places.push(session.pixel(session.selected_point().unwrap()));
         }
         places.dedup_by(|a, b| a.distance(*b) < 0.01);
@@ -124,7 +135,11 @@ fn snap_goes_where_its_preview_showed_and_fair_is_one_step() {
         let jump = session.advice.jump.clone().unwrap();
         session.act(Action::Snap { in_space: false });
         assert!(session.point(0, jump.point) == jump.to && session.findings.unfair().count() == 0);
-        assert_eq!((jump.to - jump.grip.motion.origin()).dot(session.lens().unwrap().forward).abs() < 1e-12, point.is_some());
+        assert_eq!(
+            (jump.to - jump.grip.motion.origin()).dot(session.lens().unwrap().forward).abs()
+                < 1e-12,
+            point.is_some()
+        );
         session.act(Action::Undo);
     }
     session.act(Action::FairAll);
@@ -136,7 +151,11 @@ fn snap_goes_where_its_preview_showed_and_fair_is_one_step() {
 #[test]
 fn the_view_of_format_1_opens_whole() {
     let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1.json");
-    let saved: serde_json::Value = serde_json::from_str(&std::fs::read_to_string(file).unwrap()).unwrap();
+    let saved: serde_json::Value =
+        serde_json::from_str(&std::fs::read_to_string(file).unwrap()).unwrap();
     let view = serde_json::to_value(session(file).view).unwrap();
-    assert!(saved["view"].as_object().unwrap().iter().all(|(key, value)| view[key] == *value), "{view}");
+    assert!(
+        saved["view"].as_object().unwrap().iter().all(|(key, value)| view[key] == *value),
+        "{view}"
+    );
 }

@@ -13,7 +13,7 @@ pub fn title(browser: &Browser) -> &'static str {
         Purpose::Open => "Open",
         Purpose::Save(_) => "Save as",
         Purpose::Picture(_) => "Save a PNG",
-Purpose::Export { .. } => "Export",
+        Purpose::Export { .. } => "Export",
         Purpose::Trace(_) => "Save a Chrome trace",
     }
 }
@@ -60,17 +60,20 @@ pub fn show(ui: &Ui, session: &mut Session, mut browser: Browser) {
         ui.input_int2("Width and height in pixels", size).build();
     }
     if let Purpose::Export { flatten } = &mut browser.purpose {
-let mut kind = crate::formats::extension(browser.name.as_ref());
-let kinds = ["dxf", "step", "obj", "svg", "csv"];
-let mut chosen = kinds.into_iter().find(|own| *own == kind).unwrap_or_default();
-ui.set_next_item_width(300.0);
-if widgets::choice(ui, "Format", &mut chosen, &kinds.map(|kind| (kind, kind))) {
-kind = chosen.into();
-browser.name = std::path::Path::new(&browser.name).with_extension(&kind).to_string_lossy().into();
-}
-if kind == "svg" { ui.checkbox("Flatten: drop the z of space curves", flatten); }
-}
-if !browser.problem.is_empty() {
+        let mut kind = crate::formats::extension(browser.name.as_ref());
+        let kinds = ["dxf", "step", "obj", "svg", "csv"];
+        let mut chosen = kinds.into_iter().find(|own| *own == kind).unwrap_or_default();
+        ui.set_next_item_width(300.0);
+        if widgets::choice(ui, "Format", &mut chosen, &kinds.map(|kind| (kind, kind))) {
+            kind = chosen.into();
+            browser.name =
+                std::path::Path::new(&browser.name).with_extension(&kind).to_string_lossy().into();
+        }
+        if kind == "svg" {
+            ui.checkbox("Flatten: drop the z of space curves", flatten);
+        }
+    }
+    if !browser.problem.is_empty() {
         widgets::wrapped(ui, colour::UNFAIR, &browser.problem);
     }
     let verb = match browser.purpose {

@@ -16,17 +16,33 @@ pub fn panel(ui: &Ui, session: &mut Session) {
     }
     ui.checkbox("Guard", &mut session.view.guarded);
     tip(ui, "A dragged point or weight stops at its region's boundary, and slides along it.");
-    let buttons = [("Snap", Action::Snap { in_space: false }), ("Fair", Action::Fair), ("Fair all", Action::FairAll)];
+    let buttons = [
+        ("Snap", Action::Snap { in_space: false }),
+        ("Fair", Action::Fair),
+        ("Fair all", Action::FairAll),
+    ];
     for (label, action) in buttons {
         ui.same_line();
         if ui.button_with_size(label, [72.0, 0.0]) {
             session.act(action);
         }
     }
-    widgets::choice(ui, "Keep", &mut session.fairing.keep, &[(Keep::Position, "Ends"), (Keep::Tangent, "Tangents"), (Keep::Curvature, "Curvature")]);
+    widgets::choice(
+        ui,
+        "Keep",
+        &mut session.fairing.keep,
+        &[(Keep::Position, "Ends"), (Keep::Tangent, "Tangents"), (Keep::Curvature, "Curvature")],
+    );
     ui.checkbox("Split what cannot be faired", &mut session.fairing.split);
     if let Some(jump) = &session.advice.jump {
-        let (distance, to) = (short(jump.to.distance(jump.grip.motion.origin())), jump.to.to_array().map(short).join(", "));
-        widgets::wrapped(ui, colour::ACCENT, format!("Space moves p{} by {distance}, to ({to}).", subscript(jump.point)));
+        let (distance, to) = (
+            short(jump.to.distance(jump.grip.motion.origin())),
+            jump.to.to_array().map(short).join(", "),
+        );
+        widgets::wrapped(
+            ui,
+            colour::ACCENT,
+            format!("Space moves p{} by {distance}, to ({to}).", subscript(jump.point)),
+        );
     }
 }

@@ -80,7 +80,7 @@ impl Panels {
                 let _width = ui.push_item_width(-96.0);
                 tools::panel(ui, session);
                 segment::panel(ui, session);
-fair::panel(ui, session);
+                fair::panel(ui, session);
                 regions::panel(ui, session);
                 profile::panel(ui, session, regions);
             });

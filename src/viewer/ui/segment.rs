@@ -42,12 +42,12 @@ pub fn panel(ui: &Ui, session: &mut Session) {
     if ui.checkbox("Weights", &mut session.has_weights()) {
         session.act(Action::ToggleWeights);
     }
-    
+
     if session.is_on_spline() {
-ui.text_disabled("A B-spline's span: these are its own points.");
-}
-table(ui, session, place);
-weight_slider(ui, session);
+        ui.text_disabled("A B-spline's span: these are its own points.");
+    }
+    table(ui, session, place);
+    weight_slider(ui, session);
 }
 
 fn verdict(ui: &Ui, verdict: &Verdict) {
@@ -75,7 +75,7 @@ fn verdict(ui: &Ui, verdict: &Verdict) {
 }
 
 fn table(ui: &Ui, session: &mut Session, place: Place) {
-let (points, weights) = (session.control().0.to_vec(), session.control().1.to_vec());
+    let (points, weights) = (session.control().0.to_vec(), session.control().1.to_vec());
     let headings = &["x", "y", "z", "weight"][..3 + usize::from(session.has_weights())];
     let Some(_table) = ui.begin_table("points", 1 + headings.len()) else { return };
     ui.table_setup_column_with(TableColumnSetup {
@@ -85,8 +85,7 @@ let (points, weights) = (session.control().0.to_vec(), session.control().1.to_ve
     });
     headings.iter().for_each(|heading| ui.table_setup_column(heading));
     ui.table_headers_row();
-    for (point, (mut position, mut weight)) in points.into_iter().zip(weights).enumerate()
-    {
+    for (point, (mut position, mut weight)) in points.into_iter().zip(weights).enumerate() {
         let _id = ui.push_id_usize(point);
         ui.table_next_column();
         let is_selected =
@@ -114,16 +113,29 @@ fn weight_slider(ui: &Ui, session: &mut Session) {
         return;
     };
     let mut weight = session.control().1[point];
-    let (width, slider) = (ui.calc_item_width(), ui.slider_config(format!("Weight of p{}", subscript(point)), WEIGHTS.0, WEIGHTS.1));
-if slider.flags(SliderFlags::LOGARITHMIC).display_format("%.3f").build(&mut weight) {
-session.slide_weight(point, weight);
-}
-// The slider's grab keeps this far from its ends.
-const INSET: f32 = 8.0;
-let (left, bottom) = (ui.item_rect_min()[0] + INSET, ui.item_rect_max()[1]);
-let place = |weight: f64| left + (width - 2.0 * INSET) * ((weight / WEIGHTS.0).log(WEIGHTS.1 / WEIGHTS.0) as f32).clamp(0.0, 1.0);
-for &(low, high) in &session.advice.weights {
-ui.get_window_draw_list().add_rect([place(low) - 1.0, bottom - 4.0], [place(high) + 1.0, bottom], Colour::of_point(2).0).filled(true).build();
-ui.text_disabled(format!("Fair from {low:.3} to {high:.3}"));
-}
+    let (width, slider) = (
+        ui.calc_item_width(),
+        ui.slider_config(format!("Weight of p{}", subscript(point)), WEIGHTS.0, WEIGHTS.1),
+    );
+    if slider.flags(SliderFlags::LOGARITHMIC).display_format("%.3f").build(&mut weight) {
+        session.slide_weight(point, weight);
+    }
+    // The slider's grab keeps this far from its ends.
+    const INSET: f32 = 8.0;
+    let (left, bottom) = (ui.item_rect_min()[0] + INSET, ui.item_rect_max()[1]);
+    let place = |weight: f64| {
+        left + (width - 2.0 * INSET)
+            * ((weight / WEIGHTS.0).log(WEIGHTS.1 / WEIGHTS.0) as f32).clamp(0.0, 1.0)
+    };
+    for &(low, high) in &session.advice.weights {
+        ui.get_window_draw_list()
+            .add_rect(
+                [place(low) - 1.0, bottom - 4.0],
+                [place(high) + 1.0, bottom],
+                Colour::of_point(2).0,
+            )
+            .filled(true)
+            .build();
+        ui.text_disabled(format!("Fair from {low:.3} to {high:.3}"));
+    }
 }
