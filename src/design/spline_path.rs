@@ -39,6 +39,7 @@ impl Path {
     }
 
     /// The points that shape a segment, and their weights: the spline's, if the path is one.
+    #[cfg(feature = "gpu")]
     pub(crate) fn control(&self, segment: usize) -> (&[DVec3], &[f64]) {
         match &self.spline {
             Some(spline) => (

@@ -187,7 +187,10 @@ pub fn check_expansion<K: Clone + Eq + Hash>(
             }
             Some(Some(size)) => return Ok(*size),
             Some(None) => {
-                return Err(Problem::at((walk.name)(key), "a cycle of references: it holds itself"));
+                return Err(Problem::at(
+                    (walk.name)(key),
+                    "a cycle of references: it holds itself",
+                ));
             }
             None if depth > MAX_NESTING => return Err(too_deep((walk.name)(key))),
             None => drop(walk.known.insert(key.clone(), None)),

@@ -57,7 +57,7 @@ pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<(Vec<Row>, Units),
     let (preamble, data) = records.split_at(first_data);
     let named =
         preamble.iter().rev().find_map(|(line, cells)| Some((*line, cells, header(cells)?)));
-    let after_header =
+    let mut after_header =
         preamble.iter().filter(|(line, _)| named.is_none_or(|named| *line > named.0));
     // A first row with a slip of the finger must not pass for a title.
     if let Some((line, cells)) =
@@ -69,7 +69,7 @@ pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<(Vec<Row>, Units),
     }
     let columns = match named {
         Some((line, cells, _)) => named_columns(line, cells, warnings)?,
-        None => positional_columns(data, after_header.last())?,
+        None => positional_columns(data, after_header.next_back())?,
     };
     let width = named.map_or(data[0].1.len(), |(_, cells, _)| cells.len());
     let units = named.map_or(Ok(Units::None), |(line, cells, _)| units(line, cells, columns))?;

@@ -9,7 +9,9 @@ pub(crate) mod bernstein;
 pub(crate) mod bezier;
 mod bounds;
 mod continuity;
+mod cubic;
 pub(crate) mod ellipse;
+mod facts;
 mod graph;
 pub(crate) mod lambda;
 #[cfg(feature = "gpu")]

@@ -114,6 +114,7 @@ impl Spline {
         self.spans.len()
     }
 
+    #[cfg(feature = "gpu")]
     pub(super) fn span_starts(&self) -> &[usize] {
         &self.spans
     }

@@ -1,7 +1,5 @@
 //! Splines made from splines, or from points to pass through.
 
-use std::ops::Range;
-
 use glam::DVec3;
 
 use super::bezier::{CurveError, blend, norm};
@@ -96,6 +94,7 @@ impl Spline {
     }
 
     /// The control points that are this one: itself, and its repeat if the spline is closed.
+    #[cfg(feature = "gpu")]
     pub(crate) fn twins(&self, index: usize) -> Vec<usize> {
         let (points, count) = (self.points(), self.points().len());
         let overlap = (1..=self.degree().min(count / 2))
@@ -105,7 +104,8 @@ impl Spline {
     }
 
     /// The spans that depend on a control point.
-    pub(crate) fn spans_of(&self, index: usize) -> Range<usize> {
+    #[cfg(feature = "gpu")]
+    pub(crate) fn spans_of(&self, index: usize) -> std::ops::Range<usize> {
         let starts = self.span_starts();
         starts.partition_point(|start| *start < index)
             ..starts.partition_point(|start| *start <= index + self.degree())

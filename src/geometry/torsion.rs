@@ -1,10 +1,10 @@
 //! Whether a space curve's torsion is monotone.
 
 use super::bezier::Bezier;
+use super::facts::Lifted;
 use super::lambda::{Shape, dot};
 use super::roots::{Decide, Roots};
 use super::turns::{Trend, Turns};
-use super::verdict::Lifted;
 
 /// Torsion is undefined at an end with no curvature, so it is sampled this far from the ends.
 const END_NUDGE: f64 = 1e-7;

@@ -182,7 +182,7 @@ impl Lens {
     }
 
     /// A point's distance to the right of the eye, above it, and ahead of it.
-    pub fn to_view(&self, point: DVec3) -> DVec3 {
+    pub fn in_view(&self, point: DVec3) -> DVec3 {
         self.turn(point - self.eye)
     }
 
@@ -198,13 +198,13 @@ impl Lens {
 
     /// The pixel of a point, unless it is behind the eye.
     pub fn project(&self, point: DVec3) -> Option<DVec2> {
-        let point = self.to_view(point);
+        let point = self.in_view(point);
         (!self.is_perspective || point.z > 0.0).then(|| self.view_to_pixel(point))
     }
 
     /// The pixels of the part of a line that is ahead of the eye.
     pub fn project_line(&self, from: DVec3, to: DVec3) -> Option<[DVec2; 2]> {
-        let mut ends = [self.to_view(from), self.to_view(to)];
+        let mut ends = [self.in_view(from), self.in_view(to)];
         let near = 1e-6 * ends[0].z.max(ends[1].z);
         if self.is_perspective && near <= 0.0 {
             return None;

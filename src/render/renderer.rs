@@ -257,7 +257,7 @@ impl Renderer {
     ) -> Result<Vec<Stroke>, RenderError> {
         let lens = Lens::new(&scene.camera, size)?;
         let depth = |region: &Region| match region.view {
-            View::Slice => lens.to_view(region.motion.origin()).z,
+            View::Slice => lens.in_view(region.motion.origin()).z,
             View::Solid(_) => f64::MIN,
         };
         let mut regions: Vec<&Region> = scene.regions.iter().collect();

@@ -152,7 +152,7 @@ impl Setup {
 
     /// The depth, from the eye, of the plane on which a solid's rays have the parameter 0.
     pub fn base_depth(lens: &Lens, bounds: Bounds) -> f64 {
-        lens.to_view(bounds.aabb().centre()).z.max(0.0)
+        lens.in_view(bounds.aabb().centre()).z.max(0.0)
     }
 
     /// The shaders' view of the region. `None` if nothing of it can show.

@@ -46,7 +46,7 @@ impl Session {
             Ok(lifted) => lifted,
             Err(error) => return self.complain(format!("Not lifted: {error}.")),
         };
-        let unit = self.scale * lens.pixel_width(lens.to_view(target).z);
+        let unit = self.scale * lens.pixel_width(lens.in_view(target).z);
         let placed = |curve: &Bezier| {
             curve.map_points(|_, p| {
                 target + (lens.right * p.x - lens.up * p.y) * unit - lens.forward * p.z

@@ -163,7 +163,8 @@ impl Screen {
     fn run_dry(&self) -> Result<()> {
         let device = self.device();
         // SAFETY: the queue is locked.
-        Ok(unsafe { device.raw.queue_wait_idle(*device.queue())? })
+        unsafe { device.raw.queue_wait_idle(*device.queue()) }?;
+        Ok(())
     }
 }
 

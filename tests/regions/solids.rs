@@ -73,7 +73,7 @@ fn coefficient_solids_match() {
 
 #[test]
 fn high_degree_solids_match() {
-    random_solids(RegionKind::Exact, false, &[(6, true), (7, false), (9, false), (10, true)], 16);
+    random_solids(RegionKind::Exact, false, &[(6, true), (7, false), (9, false), (10, true)], 22);
 }
 
 #[test]

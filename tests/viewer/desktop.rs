@@ -149,7 +149,7 @@ impl Window<'_> {
         wait_for("the field", || {
             self.desktop.screenshot()[490..530]
                 .iter()
-                .any(|row| row[385..425].iter().all(is_selected))
+                .any(|row| row[390..430].iter().all(is_selected))
         });
     }
 

@@ -6,7 +6,7 @@ mod gcd;
 
 pub use filtered::changes_sign;
 
-use super::bernstein::{Bernstein, Row, evaluate};
+use super::bernstein::{Bernstein, evaluate_with_slope};
 use super::scalar::Scalar;
 
 /// Which roots to find.
@@ -28,39 +28,56 @@ pub trait Decide: Scalar {
     fn control(polynomial: &Bernstein<Self>, exponent: i64, divisor: f64) -> Vec<f64>;
 }
 
-/// The signs of a polynomial's coefficients, without the zeros.
-pub struct Signs(Row<i8>);
+/// How the signs of a polynomial's coefficients run, without the zeros.
+pub struct Signs {
+    first: i8,
+    variations: usize,
+}
 
 impl Signs {
     pub fn of<T: Decide>(coefficients: &[T]) -> Option<Self> {
-        let signs = coefficients.iter().map(T::sign).filter(|sign| *sign != Some(0));
-        signs.collect::<Option<_>>().map(Self)
+        let (mut signs, mut last) = (Self { first: 0, variations: 0 }, 0);
+        for coefficient in coefficients {
+            match coefficient.sign()? {
+                0 => {}
+                sign if last == 0 => (signs.first, last) = (sign, sign),
+                sign => {
+                    (signs.variations, last) = (signs.variations + usize::from(sign != last), sign)
+                }
+            }
+        }
+        Some(signs)
     }
 
     /// The polynomial's sign just after t = 0, or 0 if it vanishes everywhere.
     pub fn first(&self) -> i8 {
-        self.0.first().copied().unwrap_or(0)
+        self.first
     }
 
     /// By Descartes' rule, 0 or 1 here is the number of roots.
     pub fn variations(&self) -> usize {
-        self.0.windows(2).filter(|pair| pair[0] != pair[1]).count()
+        self.variations
     }
 }
 
 /// The root in (`low`, `high`) of a polynomial whose coefficients there change sign once, which
-/// makes the root well conditioned.
+/// makes the root well conditioned. Newton's steps are taken while they stay in the bracket and shrink.
 fn refine(control: &[f64], first_sign: i8, low: f64, high: f64) -> f64 {
-    let (mut before, mut after) = (0.0, 1.0);
-    for _ in 0..f64::MANTISSA_DIGITS {
-        let middle = 0.5 * (before + after);
-        if evaluate(control, middle) * f64::from(first_sign) > 0.0 {
-            before = middle;
+    let (mut before, mut after, mut t, mut last_step) = (0.0, 1.0, 0.5, 1.0);
+    while after - before > f64::EPSILON / 2.0 {
+        let (value, slope) = evaluate_with_slope(control, t);
+        *(if value * f64::from(first_sign) > 0.0 { &mut before } else { &mut after }) = t;
+        let (next, step) = (t - value / slope, (value / slope).abs());
+        if !((before..=after).contains(&next) && step <= 0.5 * last_step) {
+            (t, last_step) = (0.5 * (before + after), after - before);
+        } else if step <= 1e-14 * t.min(1.0 - t) {
+            t = next;
+            break;
         } else {
-            after = middle;
+            (t, last_step) = (next, step);
         }
     }
-    (low + (high - low) * after).clamp(f64::MIN_POSITIVE, 1.0f64.next_down())
+    (low + (high - low) * t).clamp(f64::MIN_POSITIVE, 1.0f64.next_down())
 }
 
 #[cfg(test)]

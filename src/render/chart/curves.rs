@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::{Axis, Chart, Mark, Series, Source, range_of};
-use crate::geometry::bernstein::evaluate;
+use crate::geometry::bernstein::evaluate_with_slope;
 use crate::geometry::{Bezier, DEFAULT_TOLERANCE, Trend, Verdict};
 use crate::render::colour::{self, Colour};
 
@@ -104,7 +104,8 @@ impl Stretch<'_> {
                 if is_zero { "zero: curvature is constant" } else { "beyond the range of numbers" },
             );
         }
-        let source = |i: u32| (f64::from(i) / 100.0, evaluate(xi, f64::from(i) / 100.0));
+        let source =
+            |i: u32| (f64::from(i) / 100.0, evaluate_with_slope(xi, f64::from(i) / 100.0).0);
         let sources: Vec<Source> = (0..=100)
             .map(source)
             .map(|(t, value)| Source { point: dvec2(t, value), segment, t })

@@ -39,7 +39,7 @@ struct Reach {
 pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2] {
     let aabb = bounds.aabb();
     let (base, unit) = (Setup::base_depth(lens, bounds), prepared.setup.unit);
-    let origin = lens.to_view(aabb.centre());
+    let origin = lens.in_view(aabb.centre());
     let axes = DVec3::AXES.map(|axis| lens.turn(axis * 0.5 * aabb.size()));
     let padding = 1e-4 * aabb.diagonal();
     let count = (lens.size / f64::from(TILE)).ceil().as_uvec2();

@@ -3,6 +3,7 @@
 mod comparison;
 mod figure;
 mod inset;
+mod scan;
 mod sketch;
 
 pub use comparison::before_and_after;

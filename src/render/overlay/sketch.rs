@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::scan::scan;
 use crate::geometry::bernstein::{Row, split};
 use crate::geometry::{Bezier, Bounds, Verdict};
 use crate::render::camera::Lens;
@@ -54,7 +55,7 @@ impl Sketch<'_> {
     pub fn curve(&mut self, curve: &Bezier, width: f64, colour: Colour) {
         // Pixels times depth, and depth, make the picture a rational curve too.
         let lift = |(point, weight): (&DVec3, &f64)| {
-            let (view, lens) = (self.lens.to_view(*point), self.lens);
+            let (view, lens) = (self.lens.in_view(*point), self.lens);
             let depth = lens.pixel_width(view.z);
             (0.5 * lens.size * depth + DVec2::new(view.x, -view.y)).extend(depth) * *weight
         };
@@ -186,37 +187,17 @@ impl Sketch<'_> {
         colour: Colour,
     ) {
         let (lens, height) = (self.lens, (1.5 * self.canvas.scale).ceil());
-        for row in 0..(lens.size.y / height).ceil() as u32 {
-            let (top, step) = (f64::from(row) * height, 4.0 * height);
-            let is_inside = |x: f64| {
-                lens.unproject(DVec2::new(x, top + 0.5 * height), point, normal)
-                    .is_some_and(contains)
-            };
-            let mut start = is_inside(0.0).then_some(0.0);
-            for x in (1..=(lens.size.x / step).ceil() as u32).map(|column| f64::from(column) * step)
-            {
-                if is_inside(x) != start.is_some() {
-                    let halved = |edge: f64, level: i32| {
-                        edge + step
-                            * 0.5f64.powi(level)
-                            * if is_inside(edge) == start.is_some() { 1.0 } else { -1.0 }
-                    };
-                    let edge = (2..6).fold(x - 0.5 * step, halved);
-                    match start.take() {
-                        Some(start) => self.canvas.rectangle(
-                            DVec2::new(start, top),
-                            DVec2::new(edge, top + height),
-                            0.0,
-                            colour,
-                        ),
-                        None => start = Some(edge),
-                    }
-                }
-            }
-            if let Some(start) = start {
+        let is_inside = |x: f64, row: usize| {
+            let pixel = DVec2::new(x, (row as f64 + 0.5) * height);
+            lens.unproject(pixel, point, normal).is_some_and(contains)
+        };
+        let count = (lens.size.y / height).ceil() as usize;
+        for (row, edges) in scan(count, lens.size.x, 4.0 * height, &is_inside).iter().enumerate() {
+            for run in edges.chunks_exact(2) {
+                let [top, bottom] = [row, row + 1].map(|row| row as f64 * height);
                 self.canvas.rectangle(
-                    DVec2::new(start, top),
-                    DVec2::new(lens.size.x, top + height),
+                    DVec2::new(run[0], top),
+                    DVec2::new(run[1], bottom),
                     0.0,
                     colour,
                 );

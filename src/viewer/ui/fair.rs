@@ -42,7 +42,7 @@ pub fn panel(ui: &Ui, session: &mut Session) {
         widgets::wrapped(
             ui,
             colour::ACCENT,
-            format!("Space moves p{} by {distance}, to ({to}).", subscript(jump.point)),
+            format!("Space moves p{} by {distance},\nto ({to}).", subscript(jump.point)),
         );
     }
 }

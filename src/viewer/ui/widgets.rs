@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use glam::DVec3;
-use imgui::{ComboBoxFlags, SliderFlags, StyleColor, TreeNodeFlags, Ui};
+use imgui::{ComboBoxFlags, SliderFlags, StyleColor, StyleVar, TreeNodeFlags, Ui};
 
 use crate::render::colour::{self, Colour};
 
@@ -62,9 +62,14 @@ pub fn choice<T: Copy + PartialEq>(
 ) -> bool {
     const GAP: f32 = 2.0;
     let (_id, before) = (ui.push_id(label), *value);
-    let width = (ui.calc_item_width() + GAP) / options.len() as f32 - GAP;
+    let text_width = |name: &str| ui.calc_text_size(name)[0];
+    let spare =
+        ui.calc_item_width() - options.iter().map(|option| text_width(option.1)).sum::<f32>();
+    let margin = (spare + GAP) / options.len() as f32 - GAP;
+    let _padding =
+        ui.push_style_var(StyleVar::FramePadding([0.0, ui.clone_style().frame_padding[1]]));
     for (index, (option, name)) in options.iter().enumerate() {
-        if toggle(ui, name, before == *option, width) {
+        if toggle(ui, name, before == *option, text_width(name) + margin) {
             *value = *option;
         }
         ui.same_line_with_spacing(0.0, if index + 1 < options.len() { GAP } else { 4.0 });
