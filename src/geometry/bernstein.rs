@@ -117,19 +117,12 @@ pub fn split<T: Clone>(control: &mut [T], blend: impl Fn(&T, &T) -> T) -> Row<T>
     before
 }
 
-/// The value at `t` of the polynomial with these ordinary coefficients, and its derivative.
-pub fn evaluate_with_slope(control: &[f64], t: f64) -> (f64, f64) {
-    let mut row = Row::from_slice(control);
-    let work = row.as_mut_slice();
-    for remaining in (2..work.len()).rev() {
-        for i in 0..remaining {
-            work[i] = work[i] * (1.0 - t) + work[i + 1] * t;
-        }
-    }
-    match *work {
-        [a, b, ..] => (a * (1.0 - t) + b * t, (b - a) * (work.len() - 1) as f64),
-        _ => (work.first().copied().unwrap_or(0.0), 0.0),
-    }
+/// The value at `t` of the polynomial with these ordinary coefficients.
+#[cfg(any(test, feature = "gpu"))]
+pub fn evaluate(control: &[f64], t: f64) -> f64 {
+    let mut work = Row::from_slice(control);
+    split(&mut work, |a, b| a * (1.0 - t) + b * t);
+    work.first().copied().unwrap_or(0.0)
 }
 
 #[cfg(test)]
@@ -138,7 +131,7 @@ mod tests {
 
     fn at(p: &Bernstein<f64>, t: f64) -> f64 {
         let factors = inverse_binomials(p.0.len() - 1, 0);
-        evaluate_with_slope(&p.0.iter().zip(factors).map(|(c, f)| c * f).collect::<Vec<_>>(), t).0
+        evaluate(&p.0.iter().zip(factors).map(|(c, f)| c * f).collect::<Vec<_>>(), t)
     }
 
     #[test]

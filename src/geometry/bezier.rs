@@ -214,7 +214,7 @@ impl Bezier {
     /// Where the speed is zero they are taken just beside `t`. Both are zero if the curve is a point.
     pub fn frame(&self, t: f64) -> (DVec3, DVec3) {
         for t in [t, if t < 0.5 { t + END_NUDGE } else { t - END_NUDGE }] {
-            let [_, velocity, acceleration] = self.derivatives(t);
+            let [velocity, acceleration] = self.velocity_and_acceleration(t);
             let speed = norm(velocity);
             if speed > 0.0 {
                 let tangent = velocity / speed;
@@ -222,6 +222,20 @@ impl Bezier {
             }
         }
         (DVec3::ZERO, DVec3::ZERO)
+    }
+
+    fn velocity_and_acceleration(&self, t: f64) -> [DVec3; 2] {
+        match self.points[..] {
+            [a, b, c, d] if !self.is_rational() => {
+                let between = |from: DVec3, to: DVec3| from * (1.0 - t) + to * t;
+                let (early, late) = (between(b - a, c - b), between(c - b, d - c));
+                [3.0 * between(early, late), 6.0 * (late - early)]
+            }
+            _ => {
+                let [_, velocity, acceleration] = self.derivatives(t);
+                [velocity, acceleration]
+            }
+        }
     }
 
     /// The unsigned curvature κ at `t`.

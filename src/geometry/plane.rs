@@ -23,19 +23,25 @@ pub(super) struct Spread {
 
 impl Spread {
     pub fn of(curve: &Bezier) -> Self {
-        let farthest = |project: &dyn Fn(DVec3) -> DVec3| {
-            let offsets = curve.points().iter().map(|point| project(*point - curve.start()));
-            let best =
-                offsets.max_by(|a, b| a.abs().max_element().total_cmp(&b.abs().max_element()));
-            let length = best.map_or(0.0, norm);
-            (best.filter(|_| length > 0.0).map_or(DVec3::ZERO, |best| best / length), length)
-        };
-        let (along, length) = farthest(&|offset| offset);
-        let (normal, width) = farthest(&|offset| along.cross(offset));
-        let (_, thickness) = farthest(&|offset| normal * normal.dot(offset));
+        let (along, length) = farthest(curve, |offset| offset);
+        let (normal, width) = farthest(curve, |offset| along.cross(offset));
+        let (_, thickness) = farthest(curve, |offset| normal * normal.dot(offset));
         let reach = curve.points().iter().map(|p| p.abs().max_element()).fold(0.0, f64::max);
         Self { length, width, thickness, noise: 8.0 * f64::EPSILON * reach, normal }
     }
+}
+
+/// The direction and the length of the longest of the points' offsets, as `project` leaves them.
+fn farthest(curve: &Bezier, project: impl Fn(DVec3) -> DVec3) -> (DVec3, f64) {
+    let (mut best, mut reach) = (DVec3::ZERO, 0.0);
+    for point in &curve.points()[1..] {
+        let offset = project(*point - curve.start());
+        if offset.abs().max_element() >= reach {
+            (best, reach) = (offset, offset.abs().max_element());
+        }
+    }
+    let length = norm(best);
+    (if length > 0.0 { best / length } else { DVec3::ZERO }, length)
 }
 
 impl Bezier {

@@ -60,6 +60,17 @@ impl Approx {
         Self { value, error: value.abs() * f64::EPSILON * roundings as f64 }
     }
 
+    pub fn mean(&self, other: &Self) -> Self {
+        let sum = self.plus(other);
+        // Halving is exact unless it underflows.
+        let size = sum.value.abs() + sum.error;
+        Self {
+            value: 0.5 * sum.value,
+            error: 0.5 * sum.error
+                + if size < f64::MIN_POSITIVE { size } else { f64::MIN_POSITIVE },
+        }
+    }
+
     /// −1, 0 or 1 when that is certain. Overflow and NaN are uncertain.
     pub fn sign(self) -> Option<i8> {
         if self.value.abs() > 2.0 * self.error {

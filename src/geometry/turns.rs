@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
-use super::bernstein::Bernstein;
+use super::bernstein::{Bernstein, Row};
 use super::bezier::{Bezier, norm};
 use super::roots::{Decide, Roots, Signs};
 
@@ -94,7 +94,7 @@ impl Turns {
             return self;
         }
         let places = [0.0].into_iter().chain(self.at.iter().copied()).chain([1.0]);
-        let samples: Vec<(f64, f64)> = places.map(|t| (t, value(t))).collect();
+        let samples: Row<(f64, f64)> = places.map(|t| (t, value(t))).collect();
         // The chord is at most the arc length, so what counts against it counts.
         let chord = norm(curve.end() - curve.start());
         if zigzag(&samples, tolerance, 1.0 / chord) == self {

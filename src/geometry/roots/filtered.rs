@@ -19,22 +19,29 @@ impl Decide for Approx {
         if Signs::of(&polynomial.0).is_some_and(|signs| signs.variations() == 0) {
             return Some(roots);
         }
-        isolate(unscaled(polynomial), 0.0, 1.0, 0, &mut roots).map(|()| roots)
+        isolate(&mut unscaled(polynomial), 0.0, 1.0, 0, &mut roots).map(|()| roots)
     }
 
     fn control(polynomial: &Bernstein<Self>, exponent: i64, divisor: f64) -> Vec<f64> {
         let degree = polynomial.0.len() - 1;
         let shift = degree as i64 / 2;
         let terms = polynomial.0.iter().zip(inverse_binomials(degree, shift));
-        terms.map(|(c, f)| times_power_of_two(c.value * f / divisor, exponent - shift)).collect()
+        let share = divisor.recip();
+        let mut control = Vec::with_capacity(degree + 1);
+        control
+            .extend(terms.map(|(c, f)| times_power_of_two(c.value * f * share, exponent - shift)));
+        control
     }
 }
 
 /// The ordinary coefficients, times a power of two.
 fn unscaled(polynomial: &Bernstein<Approx>) -> Row<Approx> {
     let degree = polynomial.0.len() - 1;
-    let control = polynomial.0.iter().zip(inverse_binomials(degree, degree as i64 / 2));
-    control.map(|(c, factor)| c.times(&Approx::rounded(factor, degree))).collect()
+    let mut control = Row::from_slice(&polynomial.0);
+    for (c, factor) in control.iter_mut().zip(inverse_binomials(degree, degree as i64 / 2)) {
+        *c = c.times(&Approx::rounded(factor, degree));
+    }
+    control
 }
 
 /// `Some(true)` if the polynomial takes both signs in (0, 1), and `Some(false)` if it has no root there.
@@ -59,12 +66,12 @@ pub fn changes_sign(polynomial: &Bernstein<Approx>) -> Option<bool> {
 
 /// Leaves the second half and returns the first, unless there may be a root between them.
 fn halve(control: &mut [Approx]) -> Option<Row<Approx>> {
-    let before = split(control, |a, b| a.plus(b).times(&Approx::exact(0.5)));
+    let before = split(control, Approx::mean);
     control[0].sign().filter(|sign| *sign != 0).map(|_| before)
 }
 
 fn isolate(
-    mut control: Row<Approx>,
+    control: &mut [Approx],
     low: f64,
     high: f64,
     depth: u32,
@@ -73,7 +80,7 @@ fn isolate(
     // An uncertain end stays an end, however often the interval is split.
     control.first()?.sign()?;
     control.last()?.sign()?;
-    match Signs::of(&control).map(|signs| (signs.variations(), signs.first())) {
+    match Signs::of(control).map(|signs| (signs.variations(), signs.first())) {
         Some((0, _)) => return Some(()),
         Some((1, first)) => {
             let largest = control.iter().map(|c| c.value.abs()).fold(0.0, f64::max);
@@ -84,8 +91,8 @@ fn isolate(
         _ if depth == MAX_DEPTH => return None,
         _ => {}
     }
-    let before = halve(&mut control)?;
+    let mut before = halve(control)?;
     let middle = 0.5 * (low + high);
-    isolate(before, low, middle, depth + 1, roots)?;
+    isolate(&mut before, low, middle, depth + 1, roots)?;
     isolate(control, middle, high, depth + 1, roots)
 }

@@ -6,7 +6,7 @@ mod gcd;
 
 pub use filtered::changes_sign;
 
-use super::bernstein::{Bernstein, evaluate_with_slope};
+use super::bernstein::{Bernstein, Row, inverse_binomials};
 use super::scalar::Scalar;
 
 /// Which roots to find.
@@ -63,14 +63,22 @@ impl Signs {
 /// The root in (`low`, `high`) of a polynomial whose coefficients there change sign once, which
 /// makes the root well conditioned. Newton's steps are taken while they stay in the bracket and shrink.
 fn refine(control: &[f64], first_sign: i8, low: f64, high: f64) -> f64 {
-    let (mut before, mut after, mut t, mut last_step) = (0.0, 1.0, 0.5, 1.0);
+    let crossing = control.iter().position(|c| c * f64::from(first_sign) < 0.0).unwrap_or(1);
+    let mut t = (crossing.max(1) as f64 - 0.5) / (control.len() - 1) as f64;
+    let (mut before, mut after, mut last_step) = (0.0, 1.0, 1.0);
+    let (degree, mut scaled) = (control.len() - 1, Row::from_slice(control));
+    let largest = control.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
+    for (c, inverse) in scaled.iter_mut().zip(inverse_binomials(degree, degree as i64 / 2)) {
+        *c = *c / largest / inverse;
+    }
     while after - before > f64::EPSILON / 2.0 {
-        let (value, slope) = evaluate_with_slope(control, t);
+        let (value, slope) = horner(&scaled, t);
         *(if value * f64::from(first_sign) > 0.0 { &mut before } else { &mut after }) = t;
         let (next, step) = (t - value / slope, (value / slope).abs());
         if !((before..=after).contains(&next) && step <= 0.5 * last_step) {
             (t, last_step) = (0.5 * (before + after), after - before);
-        } else if step <= 1e-14 * t.min(1.0 - t) {
+        } else if step <= 1e-9 * t.min(1.0 - t) {
+            // The error is now about the square of that step.
             t = next;
             break;
         } else {
@@ -78,6 +86,19 @@ fn refine(control: &[f64], first_sign: i8, low: f64, high: f64) -> f64 {
         }
     }
     (low + (high - low) * t).clamp(f64::MIN_POSITIVE, 1.0f64.next_down())
+}
+
+/// A polynomial's value and slope at `t`, both times one positive factor, from its scaled coefficients.
+fn horner(scaled: &[f64], t: f64) -> (f64, f64) {
+    // In powers of t / (1 − t), or of its inverse if that is smaller.
+    let inverse = t.max(1.0 - t).recip();
+    let ratio = t.min(1.0 - t) * inverse;
+    let step = |(value, slope): (f64, f64), c: &f64| (value * ratio + c, slope * ratio + value);
+    let (sign, (value, slope)) = match t <= 0.5 {
+        true => (1.0, scaled.iter().rev().fold((0.0, 0.0), step)),
+        false => (-1.0, scaled.iter().fold((0.0, 0.0), step)),
+    };
+    (value, sign * inverse * (slope * inverse - (scaled.len() - 1) as f64 * value))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::{Axis, Chart, Mark, Series, Source, range_of};
-use crate::geometry::bernstein::evaluate_with_slope;
+use crate::geometry::bernstein::evaluate;
 use crate::geometry::{Bezier, DEFAULT_TOLERANCE, Trend, Verdict};
 use crate::render::colour::{self, Colour};
 
@@ -51,7 +51,7 @@ impl Stretch<'_> {
     pub fn torsion(&self) -> Chart {
         const NAME: &str = "torsion τ";
         if self.verdicts.iter().all(|verdict| verdict.signed_curvature.is_some()) {
-            return Chart::empty(NAME, "zero: the curve is planar");
+            return Chart::empty(NAME, "zero: each segment is planar");
         }
         let value = |curve: &Bezier, t: f64| {
             if curve.plane_normal(DEFAULT_TOLERANCE).is_some() { 0.0 } else { curve.torsion(t) }
@@ -104,8 +104,7 @@ impl Stretch<'_> {
                 if is_zero { "zero: curvature is constant" } else { "beyond the range of numbers" },
             );
         }
-        let source =
-            |i: u32| (f64::from(i) / 100.0, evaluate_with_slope(xi, f64::from(i) / 100.0).0);
+        let source = |i: u32| (f64::from(i) / 100.0, evaluate(xi, f64::from(i) / 100.0));
         let sources: Vec<Source> = (0..=100)
             .map(source)
             .map(|(t, value)| Source { point: dvec2(t, value), segment, t })

@@ -17,7 +17,11 @@ impl Stretch<'_> {
                 Quantity::Torsion,
                 "LTG",
                 ["μ", "|τ|"],
-                if is_planar { "none: the curve is planar" } else { "none: torsion is constant" },
+                if is_planar {
+                    "none: each segment is planar"
+                } else {
+                    "none: torsion is constant"
+                },
             ),
         ];
         kinds.map(|(quantity, name, symbols, note)| match LogGraph::of(self.curves, quantity) {
