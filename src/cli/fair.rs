@@ -1,6 +1,7 @@
 //! `fairway fair`.
 
 use std::path::PathBuf;
+use std::sync::Mutex;
 
 use clap::Args;
 use serde_json::json;
@@ -65,7 +66,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
             only: segment.map(|_| place),
         },
     );
-    let changes = fair::fair(&mut after, &options);
+    let progress = Mutex::new(output::Progress::new("fairing"));
+    let goes_on = |share: f64| progress.try_lock().map_or(true, |mut progress| progress.set(share));
+    let changes = fair::fair_with_progress(&mut after, &options, &goes_on);
+    drop(progress);
     let lost = before
         .paths
         .iter()

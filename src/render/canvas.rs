@@ -65,6 +65,12 @@ impl Canvas {
         }
     }
 
+    /// Fills the canvas behind all that has been drawn.
+    pub fn underlay(&mut self, colour: Colour) {
+        self.rectangle(DVec2::splat(-2.0), self.size.as_dvec2() + 2.0, 0.0, colour);
+        self.shapes.rotate_right(1);
+    }
+
     /// Draws the lines and dots so far on another surface, moved by `offset`.
     pub fn replay(&self, surface: &mut dyn super::chart::Surface, offset: DVec2) {
         for Instance { ends, colour, style } in &self.shapes {

@@ -14,6 +14,9 @@ use crate::formats;
 
 /// A change is copied within this time.
 const DELAY: Duration = Duration::from_secs(1);
+/// How soon a write is asked how it went, and a failed one is tried again.
+const POLL: Duration = Duration::from_millis(100);
+const RETRY: Duration = Duration::from_secs(10);
 
 /// Work that an earlier run left.
 pub struct Orphan {
@@ -89,14 +92,22 @@ impl Autosave {
         if !state.1 {
             self.handled = state;
             self.clear();
+        } else if self.writer.as_ref().is_some_and(|writer| !writer.is_finished()) {
+            self.due = Some(Instant::now() + POLL);
+        } else if self.writer.is_some() {
+            self.due = (state != self.handled).then(|| Instant::now() + DELAY);
+            return self.join().inspect_err(|_| self.retry());
         } else if state != self.handled
             && Instant::now() >= *self.due.get_or_insert_with(|| Instant::now() + DELAY)
         {
-            (self.handled, self.due) = (state, None);
-            let earlier = self.join();
-            return self.start(session).and(earlier);
+            (self.handled, self.due) = (state, Some(Instant::now() + POLL));
+            return self.start(session).inspect_err(|_| self.retry());
         }
         Ok(())
+    }
+
+    fn retry(&mut self) {
+        (self.handled.1, self.due) = (false, Some(Instant::now() + RETRY));
     }
 
     /// Copies unsaved work now. Says whether there is a copy.
@@ -161,4 +172,29 @@ fn locked(copy: &Path) -> io::Result<File> {
         .open(copy.with_extension("lock"))?;
     lock.try_lock()?;
     Ok(lock)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_is_reported_without_another_edit_and_is_tried_again() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut autosave = Autosave { folder: folder.path().into(), ..Autosave::of_user() };
+        let mut session = crate::viewer::tests::session("example:fig2");
+        session.set_weight(1, 2.0);
+        let copy = autosave.claim(None).unwrap();
+        let run_down = |autosave: &mut Autosave| loop {
+            autosave.due = Some(Instant::now());
+            autosave.update(&session)?;
+            if autosave.due().is_none() {
+                return Ok::<(), String>(());
+            }
+        };
+        fs::create_dir(&copy).unwrap();
+        assert!(run_down(&mut autosave).is_err() && autosave.due().is_some());
+        fs::remove_dir(&copy).unwrap();
+        assert!(run_down(&mut autosave).is_ok() && formats::open(&copy).is_ok());
+    }
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::autosave::Orphan;
+use super::fair_job::FairJob;
 use super::files::Loaded;
 use crate::formats::{Format, extension};
 
@@ -58,6 +59,7 @@ pub enum Dialog {
     Browse(Browser),
     Recover(Orphan),
     Command(String),
+    Fairing(FairJob),
     Notice { title: &'static str, lines: Vec<String> },
 }
 

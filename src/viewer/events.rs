@@ -1,6 +1,6 @@
 //! The event loop. It sleeps until there is input, a new picture or an autosave to make.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use glam::DVec2;
 use winit::application::ApplicationHandler;
@@ -26,6 +26,7 @@ use crate::render::{Options, RenderError, Scene};
 pub const WINDOW_SIZE: [u32; 2] = [1280, 800];
 /// imgui needs this many frames to settle after input.
 const SETTLING_FRAMES: u32 = 3;
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 /// Takes over a viewer, in place of a user.
 pub type Script<'a> = &'a mut dyn FnMut(&mut Viewer) -> Result<(), RenderError>;
@@ -123,6 +124,7 @@ impl App<'_> {
                 },
                 Request::Quit => {
                     self.autosave.clear();
+                    self.outcome = viewer.regions.painter.finish().map_err(RenderError::Refused);
                     self.viewer = None;
                     return event_loop.exit();
                 }
@@ -153,8 +155,11 @@ impl ApplicationHandler for App<'_> {
         let Some(viewer) = &mut self.viewer else { return };
         if event == WindowEvent::RedrawRequested {
             self.frames_owed = self.frames_owed.saturating_sub(1);
+            let had_dialog = viewer.session.dialog.is_some();
             let outcome = viewer.draw(PATIENCE).map(drop);
-            self.frames_owed = self.frames_owed.max(viewer.screen.is_stale().into());
+            let is_stale = viewer.screen.is_stale() && viewer.is_shown();
+            let has_closed = had_dialog && viewer.session.dialog.is_none();
+            self.frames_owed = self.frames_owed.max((has_closed || is_stale).into());
             return self.check(event_loop, outcome);
         }
         // imgui takes one change of each key or button, or one character, in a frame, and queues the rest.
@@ -187,7 +192,9 @@ impl ApplicationHandler for App<'_> {
         if self.frames_owed > 0 || was_due {
             viewer.window.request_redraw();
         }
-        let due = [self.autosave.due(), regions.expiry().filter(|expiry| *expiry > now)]
+        let is_working = matches!(viewer.session.dialog, Some(Dialog::Fairing(_)));
+        let poll = is_working.then(|| now + PROGRESS_INTERVAL);
+        let due = [poll, self.autosave.due(), regions.expiry().filter(|expiry| *expiry > now)]
             .into_iter()
             .flatten()
             .min();
@@ -236,6 +243,10 @@ fn forward(viewer: &mut Viewer, event: &WindowEvent) -> bool {
         }
         WindowEvent::PinchGesture { delta, .. } if is_over_scene(session) && delta.is_finite() => {
             session.wheel(7.0 * delta)
+        }
+        // A key that was down when the window got the focus was meant for something else.
+        WindowEvent::KeyboardInput { event, is_synthetic: true, .. } => {
+            return !event.state.is_pressed();
         }
         WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
             if event.state.is_pressed() =>

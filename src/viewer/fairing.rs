@@ -1,15 +1,13 @@
-//! Snapping, the Fair commands, and the weights that keep a curve fair.
+//! Snapping, and the weights that keep a curve fair.
 
 use glam::DVec3;
 
 use super::session::Session;
-use crate::design::Place;
+use crate::design::fair;
 use crate::design::fair::search::turns;
 use crate::design::fair::snap::{Snap, axes};
-use crate::design::fair::{self, Options, Status};
 use crate::design::grip::{Grip, Link};
 use crate::geometry::{Bezier, DEFAULT_TOLERANCE, RegionKind};
-use crate::render::chart::short;
 use crate::render::look::{Show, Subject};
 
 /// The reach of the weight's slider. The table takes any weight.
@@ -108,38 +106,6 @@ impl Session {
                 self.select(place, Some(point));
             }
             (outcome, _) => outcome.err().into_iter().for_each(|reason| self.say(reason)),
-        }
-    }
-
-    pub(super) fn fair(&mut self, only: Option<Place>) {
-        let (options, mut changes) = (Options { only, ..self.fairing.clone() }, Vec::new());
-        let splines = |session: &Self| {
-            session.document().paths.iter().filter(|path| path.spline.is_some()).count()
-        };
-        let before = splines(self);
-        self.edit("fair", |document| {
-            changes = fair::fair(document, &options);
-            Ok(())
-        });
-        let count =
-            |status: Status| changes.iter().filter(|change| change.status == status).count();
-        let deviation = short(changes.iter().map(|change| change.deviation).fold(0.0, f64::max));
-        let mut text = format!(
-            "{} faired, within {deviation}; {} split.",
-            count(Status::Faired),
-            count(Status::Split)
-        );
-        text +=
-            if splines(self) < before { " B-splines that changed are now Béziers." } else { "" };
-        match changes
-            .iter()
-            .find(|change| change.status == Status::Failed)
-            .and_then(|change| change.reason.as_ref())
-        {
-            Some(reason) => {
-                self.complain(format!("{text} {} left alone: {reason}.", count(Status::Failed)))
-            }
-            None => self.say(text),
         }
     }
 

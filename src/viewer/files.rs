@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use glam::IVec2;
 
@@ -11,7 +12,7 @@ use super::session::{Request, Session, Settings, Tool};
 use crate::design::Document;
 use crate::design::grip::Link;
 use crate::formats::{self, FileError, SaveOptions};
-use crate::render::look::Look;
+use crate::render::look::{Look, Show};
 use crate::render::{Lens, trace};
 
 /// Where the document came from.
@@ -21,11 +22,20 @@ pub struct Origin {
     is_own: bool,
     /// What the file holds. `None` if no file holds this work.
     saved: Option<Arc<Document>>,
+    stamp: Stamp,
+}
+
+/// A file's time and length, which tell whether another program has written it.
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.modified().ok()?, metadata.len()))
 }
 
 impl Origin {
     pub fn untitled(document: &Arc<Document>) -> Self {
-        Self { path: None, is_own: false, saved: Some(document.clone()) }
+        Self { path: None, is_own: false, saved: Some(document.clone()), stamp: None }
     }
 
     pub fn name(&self) -> String {
@@ -42,11 +52,13 @@ pub struct Loaded {
     document: Document,
     view: Option<Settings>,
     is_own: bool,
+    stamp: Stamp,
     pub warnings: Vec<String>,
 }
 
 impl Loaded {
     pub fn read(path: &Path) -> Result<Self, FileError> {
+        let stamp = stamp(path);
         let formats::Opened { mut document, mut warnings, is_native } = formats::open(path)?;
         let saved_view = document.view.take().map(serde_json::from_value::<Settings>);
         let is_valid = |view: &Settings| {
@@ -62,6 +74,7 @@ impl Loaded {
             document,
             view: view.flatten(),
             is_own: is_native && warnings.is_empty(),
+            stamp,
             warnings,
         })
     }
@@ -114,10 +127,10 @@ impl Session {
         }
     }
 
-    fn take(&mut self, Loaded { path, document, view, is_own, warnings }: Loaded) {
+    fn take(&mut self, Loaded { path, document, view, is_own, stamp, warnings }: Loaded) {
         self.start_over(document, view);
         self.origin =
-            Origin { path: Some(path), is_own, ..Origin::untitled(self.history.document()) };
+            Origin { path: Some(path), is_own, stamp, ..Origin::untitled(self.history.document()) };
         if !warnings.is_empty() {
             self.dialog = Some(Dialog::Notice { title: "Opened with warnings", lines: warnings });
         }
@@ -149,7 +162,10 @@ impl Session {
         match Loaded::read(&orphan.file) {
             Ok(loaded) => {
                 self.take(loaded);
-                self.origin = Origin { path: orphan.origin.clone(), is_own: false, saved: None };
+                self.origin =
+                    Origin { path: orphan.origin.clone(), is_own: false, saved: None, stamp: None };
+                // A solid may be what lost the device.
+                self.view.look.show = Show::Slice;
                 self.requests.push(Request::Adopt(orphan));
             }
             Err(error) => {
@@ -165,14 +181,31 @@ impl Session {
         let Some(path) = self.origin.path.clone().filter(|_| self.origin.is_own) else {
             return self.browse(Purpose::Save(step));
         };
+        if stamp(&path).is_some_and(|now| Some(now) != self.origin.stamp) {
+            self.browse(Purpose::Save(step));
+            if let Some(Dialog::Browse(browser)) = &mut self.dialog {
+                browser.problem =
+                    "Another program has changed this file since it was opened.".into();
+            }
+            return;
+        }
         match self.save_to(&path) {
-            Ok(()) => step.into_iter().for_each(|step| self.go(step)),
+            Ok(()) => self.go_on(step),
             Err(error) => {
                 self.dialog = Some(Dialog::Notice {
                     title: "The file was not saved",
                     lines: vec![error.to_string()],
                 })
             }
+        }
+    }
+
+    /// Takes the step that waited for a save. A file that was read before it may be the one just written.
+    fn go_on(&mut self, step: Option<Leave>) {
+        match step {
+            Some(Leave::Take(loaded)) => self.open(&loaded.path),
+            Some(step) => self.go(step),
+            None => {}
         }
     }
 
@@ -188,6 +221,7 @@ impl Session {
             path: Some(path.into()),
             is_own: true,
             saved: Some(self.history.document().clone()),
+            stamp: stamp(path),
         };
         self.say(format!("Saved {}.", path.display()));
         Ok(())
@@ -232,9 +266,7 @@ impl Session {
             Purpose::Open => {
                 Loaded::read(&path).map(|loaded| self.leave(Leave::Take(Box::new(loaded))))
             }
-            Purpose::Save(step) => {
-                self.save_to(&path).map(|()| step.take().into_iter().for_each(|step| self.go(step)))
-            }
+            Purpose::Save(step) => self.save_to(&path).map(|()| self.go_on(step.take())),
             Purpose::Export { flatten } => self.export(&path, *flatten),
             Purpose::Trace(profile) => formats::write_atomically(
                 &path,

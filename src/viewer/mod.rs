@@ -11,6 +11,7 @@ mod construct;
 mod dialog;
 mod drawing;
 mod events;
+mod fair_job;
 mod fairing;
 mod files;
 mod findings;

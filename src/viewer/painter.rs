@@ -3,7 +3,7 @@
 //! The painter has a Vulkan device of its own. On a shared queue a slow solid would hold up the
 //! window's frames, and so would a driver that compiles a shader at its first draw, as lavapipe does.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
@@ -48,7 +48,7 @@ struct State {
     /// The newest serial that has had any answer.
     answered: u64,
     painting: Option<Painting>,
-    exports: Vec<Export>,
+    exports: VecDeque<Export>,
     /// How each export ended.
     reports: Vec<Result<PathBuf, String>>,
     quit: bool,
@@ -112,7 +112,14 @@ impl Painter {
     }
 
     pub fn export(&self, export: Export) {
-        self.shared.change(|state| state.exports.push(export));
+        self.shared.change(|state| state.exports.push_back(export));
+    }
+
+    /// Ends the thread, once it has written the pictures that were asked for. Says why one was not.
+    pub fn finish(&mut self) -> Result<(), String> {
+        self.shared.change(|state| state.quit = true);
+        let _ = self.thread.take().map(JoinHandle::join);
+        self.take_news().1.into_iter().try_for_each(|report| report.map(drop))
     }
 
     pub fn has_news(&self) -> bool {
@@ -127,10 +134,8 @@ impl Painter {
 }
 
 impl Drop for Painter {
-    /// Exports that were asked for are finished first.
     fn drop(&mut self) {
-        self.shared.change(|state| state.quit = true);
-        let _ = self.thread.take().map(JoinHandle::join);
+        let _ = self.finish();
     }
 }
 
@@ -161,7 +166,7 @@ impl Easel<'_> {
             let mut state = self.shared.wait(limit, |state| {
                 state.quit || state.serial != done || !state.exports.is_empty()
             });
-            if let Some(export) = state.exports.pop() {
+            if let Some(export) = state.exports.pop_front() {
                 drop(state);
                 let report = self.write(&export).map(|()| export.path);
                 self.shared.change(|state| state.reports.push(report));

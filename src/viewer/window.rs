@@ -47,8 +47,9 @@ impl Viewer {
         ui::load_font(&mut imgui, window.scale_factor());
         let screen =
             Screen::new(window.clone(), &mut imgui, options.validate, options.device.as_deref())?;
-        let same_device =
-            Options { device: Some(screen.device().info().index.to_string()), ..options.clone() };
+        // By name, since another instance may list the devices in another order.
+        let device = options.device.clone().or(Some(screen.device().info().name.clone()));
+        let same_device = Options { device, ..options.clone() };
         let mut viewer = Self {
             session: Session::new(UVec2::ONE, window.scale_factor()),
             regions: Regions::new(Painter::new(same_device, wake)),
@@ -69,6 +70,10 @@ impl Viewer {
         <(u32, u32)>::from(self.window.inner_size()).into()
     }
 
+    pub fn is_shown(&self) -> bool {
+        self.size().min_element() > 0 && self.window.is_minimized() != Some(true)
+    }
+
     fn lay_out(&mut self) -> Layout {
         let layout =
             Layout::new(self.size().as_dvec2() / self.session.scale, self.session.view.plots);
@@ -80,7 +85,7 @@ impl Viewer {
     /// Draws a frame, and says whether it reached the screen.
     pub fn draw(&mut self, patience: Duration) -> Result<bool, RenderError> {
         let size = self.size();
-        if size.min_element() == 0 || self.window.is_minimized() == Some(true) {
+        if !self.is_shown() {
             return Ok(false);
         }
         if self.session.scale != self.window.scale_factor() {
@@ -100,7 +105,8 @@ impl Viewer {
 
         let (shown, scene) = self.session.scene();
         self.regions.update(&scene, patience, &mut self.session);
-        let canvas = stage::draw(&self.session, &shown);
+        let has_regions = self.regions.is_showable() && !shown.is_empty();
+        let mut canvas = stage::draw(&self.session, &shown);
         let title = self.session.title();
         if self.title != title {
             self.window.set_title(&title);
@@ -113,11 +119,10 @@ impl Viewer {
         if let Some(picture) = self.regions.fresh.take() {
             self.screen.set_backdrop(picture.size(), picture.pixels())?;
         }
-        let backdrop = self
-            .screen
-            .backdrop()
-            .filter(|_| self.regions.is_showable() && !shown.is_empty())
-            .cloned();
+        let backdrop = self.screen.backdrop().filter(|_| has_regions).cloned();
+        if backdrop.is_none() {
+            canvas.underlay(BACKGROUND);
+        }
         let composition = Composition::new(
             backdrop.as_ref(),
             &canvas,
@@ -126,7 +131,8 @@ impl Viewer {
             &mut self.screen.recorder,
         )?;
         self.window.pre_present_notify();
-        self.screen.present(frame, BACKGROUND.0, &composition.draws(), gui)?;
+        // Clearing gives the panels their colour far more cheaply than imgui could.
+        self.screen.present(frame, ui::PANEL.0, &composition.draws(), gui)?;
         Ok(fits)
     }
 }

@@ -27,6 +27,8 @@ pub struct Screen {
     fits: Option<UVec2>,
     /// Signalled when the acquired image is free, and waited on by the frame's submission.
     acquired: Semaphore,
+    /// Whether a frame has been acquired and not submitted, so that nothing waits on `acquired` yet.
+    is_unclaimed: bool,
     format: vk::SurfaceFormatKHR,
     pass: Arc<RenderPass>,
     surface: Arc<Surface>,
@@ -67,6 +69,7 @@ impl Screen {
             swapchain: None,
             fits: None,
             acquired: Semaphore::new(&device)?,
+            is_unclaimed: false,
             format,
             pass,
             surface,
@@ -85,6 +88,7 @@ impl Screen {
 
     /// Begins a frame in a window of `size`. `None` if there is no image to be had just now.
     pub fn acquire(&mut self, size: UVec2) -> Result<Option<Frame>> {
+        self.claim_abandoned()?;
         self.recorder.begin()?;
         if self.fits != Some(size) {
             self.run_dry()?;
@@ -103,6 +107,7 @@ impl Screen {
         let frame = acquired
             .ok()
             .map(|(index, _)| Frame { target: swapchain.images[index as usize].0.clone(), index });
+        self.is_unclaimed = frame.is_some();
         self.note(acquired.map(|(_, is_poor_fit)| is_poor_fit))?;
         Ok(frame)
     }
@@ -136,11 +141,9 @@ impl Screen {
             draws.iter().try_for_each(|draw| recorder.draw(&frame.target, draw))?;
             Ok(self.gui.cmd_draw(recorder.commands, gui)?)
         })?;
-        let (acquired, drawn) =
-            ([self.acquired.raw], [swapchain.images[frame.index as usize].1.raw]);
-        let info = vk::SubmitInfo::default().wait_semaphores(&acquired).signal_semaphores(&drawn);
-        self.recorder
-            .submit(info.wait_dst_stage_mask(&[vk::PipelineStageFlags::COLOR_ATTACHMENT_OUTPUT]))?;
+        let drawn = swapchain.images[frame.index as usize].1.raw;
+        submit(&mut self.recorder, &self.acquired, &[drawn])?;
+        self.is_unclaimed = false;
         // SAFETY: a frame is an acquired image, and its drawing has just been submitted.
         let presented = unsafe { swapchain.present(&self.pass.device, frame.index) };
         self.note(presented)
@@ -160,6 +163,16 @@ impl Screen {
         Ok(())
     }
 
+    /// Waits on the semaphore of a frame that an error cut short, and gives up its image.
+    fn claim_abandoned(&mut self) -> Result<()> {
+        if std::mem::take(&mut self.is_unclaimed) {
+            self.fits = None;
+            self.recorder.begin()?;
+            submit(&mut self.recorder, &self.acquired, &[])?;
+        }
+        Ok(())
+    }
+
     fn run_dry(&self) -> Result<()> {
         let device = self.device();
         // SAFETY: the queue is locked.
@@ -168,8 +181,15 @@ impl Screen {
     }
 }
 
+fn submit(recorder: &mut Recorder, acquired: &Semaphore, signals: &[vk::Semaphore]) -> Result<()> {
+    let (waits, stages) = ([acquired.raw], [vk::PipelineStageFlags::COLOR_ATTACHMENT_OUTPUT]);
+    let info = vk::SubmitInfo::default().wait_semaphores(&waits).wait_dst_stage_mask(&stages);
+    recorder.submit(info.signal_semaphores(signals))
+}
+
 impl Drop for Screen {
     fn drop(&mut self) {
+        let _ = self.claim_abandoned();
         let _ = self.run_dry();
     }
 }

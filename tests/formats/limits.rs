@@ -33,6 +33,21 @@ fn cycles_deep_nesting_and_expansions_are_refused_by_name() {
             "limit of 1000000 segments",
         ),
         (
+            "a.svg",
+            format!(
+                r#"<!DOCTYPE svg [<!ENTITY a "{}">]>{}"#,
+                "h1".repeat(50_000),
+                svg(&"&a;".repeat(1000))
+            ),
+            "limit of 32 MiB",
+        ),
+        ("a.svg", format!(r#"<!DOCTYPE svg [<!ENTITY a "&a;">]>{}"#, svg("&a;")), "cycle"),
+        (
+            "a.svg",
+            svg(&format!("<g{}/>", (0..1001).map(|i| format!(" a{i}='>'")).collect::<String>())),
+            "limit of 1000 attributes",
+        ),
+        (
             "a.dxf",
             dxf("0 BLOCK 2 a 0 INSERT 2 a 10 0 20 0 0 ENDBLK", "0 INSERT 2 a 10 0 20 0"),
             "cycle",

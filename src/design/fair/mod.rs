@@ -14,6 +14,8 @@ pub(crate) mod search;
 mod segment;
 pub(crate) mod snap;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -92,10 +94,23 @@ pub struct Change {
 /// A result lies strictly inside the region, by the exact test. A spline that changes becomes
 /// Bézier segments.
 pub fn fair(document: &mut Document, options: &Options) -> Vec<Change> {
+    fair_with_progress(document, options, &|_| true)
+}
+
+/// `goes_on` hears the share of the segments that have been begun. Those that it refuses stay unchanged.
+pub(crate) fn fair_with_progress(
+    document: &mut Document,
+    options: &Options,
+    goes_on: &(dyn Fn(f64) -> bool + Sync),
+) -> Vec<Change> {
+    let (begun, count) = (AtomicUsize::new(0), document.segments().count() as f64);
     let of_path = |(index, path): (usize, &mut super::Path)| {
-        let of_segment = |(segment, curve): (usize, &Bezier)| match options.only {
-            Some(only) if only != (Place { path: index, segment }) => unchanged(curve),
-            _ => one(curve, options),
+        let of_segment = |(segment, curve): (usize, &Bezier)| {
+            let is_wanted = options.only.is_none_or(|only| only == Place { path: index, segment });
+            match is_wanted && goes_on(begun.fetch_add(1, Ordering::Relaxed) as f64 / count) {
+                true => one(curve, options),
+                false => unchanged(curve),
+            }
         };
         let (curves, changes): (Vec<Vec<Bezier>>, Vec<Change>) =
             path.segments.par_iter().enumerate().map(of_segment).unzip();

@@ -1,5 +1,6 @@
 //! SVG drawings, with y up.
 
+mod limits;
 mod outline;
 mod read;
 mod style;

@@ -54,9 +54,7 @@ struct Reader<'a, 'input> {
 }
 
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
-    if text.matches('<').count() > 2 * MAX_SEGMENTS {
-        return Err(Problem::new(format!("more than the limit of {} tags", 2 * MAX_SEGMENTS)));
-    }
+    super::limits::check(text)?;
     let options = ParsingOptions {
         allow_dtd: true,
         nodes_limit: 4 * MAX_SEGMENTS as u32,

@@ -66,7 +66,10 @@ impl Prepared {
         profile: &mut Profile,
     ) -> Result<Vec<Stroke>, RenderError> {
         let curves = self.curves;
-        let per_test = (curves.spans
+        // At a high degree the curve no longer fits in registers.
+        let spilling = if curves.order() > 12 { 4 } else { 1 };
+        let per_test = (spilling
+            * curves.spans
             * (500 + (50 + 20 * curves.order()) * curves.knots() + 500 * curves.rows()))
             as f64;
         let stroke = |program, tiles: Vec<Tile>, cost| Stroke {
@@ -90,10 +93,16 @@ impl Prepared {
             View::Solid(bounds) => {
                 let [entering, leaving] =
                     profile.time("tiles", || solid::tiles(self, bounds, lens));
+                // Each further span that may both rise and fall doubles the searches.
+                let undecided =
+                    |cell: &Cell| self.senses(cell).into_iter().fold(!0, |a, b| a & b).count_ones();
+                let searches = f64::from(
+                    1 << (self.cells.iter().map(undecided).max().unwrap_or(0).max(1) - 1),
+                );
                 let program = |leave| Program::FastSolid { curves, leave, output };
                 vec![
-                    stroke(program(false), entering, 10.0 * per_test),
-                    stroke(program(true), leaving, 30.0 * per_test),
+                    stroke(program(false), entering, 10.0 * searches * per_test),
+                    stroke(program(true), leaving, (20.0 + 10.0 * searches) * per_test),
                 ]
             }
         };

@@ -215,6 +215,27 @@ fn nothing_replaces_unsaved_work_or_another_file_unasked() {
 }
 
 #[test]
+fn a_save_loses_neither_to_reopening_the_file_nor_to_another_program() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, mut session) = (folder.path().join("a.json"), drawn());
+    session.save_as(&file);
+    session.set_weight(1, 2.0);
+    let edited = session.document().clone();
+    session.open(&file);
+    let Some(Dialog::Unsaved(step)) = session.dialog.take() else { panic!("no question") };
+    session.save_then(Some(step));
+    assert!(session.document() == &edited && !session.is_dirty());
+
+    let theirs = r#"{"points": [[0, 0], [1, 1]]}"#;
+    std::fs::write(&file, theirs).unwrap();
+    session.act(Action::Save);
+    assert!(
+        matches!(&session.dialog, Some(Dialog::Browse(browser)) if browser.problem.contains("Another program"))
+    );
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), theirs);
+}
+
+#[test]
 fn no_sequence_of_input_panics_and_undo_returns_to_the_start() {
     let mut sampler = crate::geometry::random::Sampler::new(3);
     let leaves = |action: &Action| matches!(action, Action::New | Action::Save | Action::Quit);

@@ -159,3 +159,26 @@ fn the_view_of_format_1_opens_whole() {
         "{view}"
     );
 }
+
+#[test]
+fn long_fairing_runs_behind_a_dialog_and_can_be_cancelled() {
+    use crate::viewer::dialog::Dialog;
+
+    let mut session = session("example:fig2e");
+    session.edit("copy", |document| {
+        document.paths = vec![document.paths[0].clone(); 12];
+        Ok(())
+    });
+    session.act(Action::FairAll);
+    assert!(matches!(session.dialog.take(), Some(Dialog::Fairing(_))));
+    assert_eq!(session.findings.unfair().count(), 12);
+
+    session.act(Action::FairAll);
+    while let Some(Dialog::Fairing(job)) = session.dialog.take() {
+        std::thread::yield_now();
+        session.poll(job);
+    }
+    assert_eq!(session.findings.unfair().count(), 0);
+    session.act(Action::Undo);
+    assert_eq!(session.findings.unfair().count(), 12);
+}

@@ -17,6 +17,7 @@ pub fn show(ui: &Ui, session: &mut Session) {
         Dialog::Browse(browser) => browser::title(browser),
         Dialog::Recover(_) => "Recover unsaved work",
         Dialog::Command(_) => "Copied to the clipboard",
+        Dialog::Fairing(_) => "Fairing",
         Dialog::Notice { title, .. } => title,
     };
     let _style = [
@@ -74,9 +75,14 @@ fn ask(ui: &Ui, session: &mut Session, mut dialog: Dialog) {
             }
             &[("Close", Key::Enter)]
         }
+        Dialog::Fairing(job) => {
+            imgui::ProgressBar::new(job.share()).size([WIDTH, 0.0]).build(ui);
+            &[("Cancel", Key::Escape)]
+        }
         Dialog::Browse(_) => &[],
     };
     match (buttons(ui, answers), dialog) {
+        (None, Dialog::Fairing(job)) => session.poll(job),
         (None, dialog) => session.dialog = Some(dialog),
         (Some(Key::Enter), Dialog::Unsaved(step)) => session.save_then(Some(step)),
         (Some(Key::D), Dialog::Unsaved(step)) => session.go(step),
@@ -91,7 +97,8 @@ pub fn buttons(ui: &Ui, answers: &[(&str, Key)]) -> Option<Key> {
     ui.spacing();
     let mut chosen = ui.is_key_pressed_no_repeat(Key::Escape).then_some(Key::Escape);
     for &(label, key) in answers {
-        let is_keyed = ui.is_key_pressed_no_repeat(key)
+        let is_plain = !(ui.io().key_ctrl || ui.io().key_alt || ui.io().key_super);
+        let is_keyed = (is_plain && ui.is_key_pressed_no_repeat(key))
             || (key == Key::Enter && ui.is_key_pressed_no_repeat(Key::KeypadEnter));
         if widgets::toggle(ui, label, key == Key::Enter, 110.0) || is_keyed {
             chosen = Some(key);

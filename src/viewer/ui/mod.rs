@@ -16,7 +16,7 @@ mod widgets;
 use glam::{DVec2, dvec2};
 use imgui::{Condition, Ui, WindowFlags};
 
-pub use theme::{context, load_font};
+pub use theme::{PANEL, context, load_font};
 
 use super::regions::Regions;
 use super::session::Session;
@@ -72,7 +72,7 @@ impl Panels {
                 | WindowFlags::NO_FOCUS_ON_APPEARING;
             let window =
                 ui.window(name).flags(flags).position(min.as_vec2().to_array(), Condition::Always);
-            window.size((max - min).as_vec2().to_array(), Condition::Always)
+            window.size((max - min).as_vec2().to_array(), Condition::Always).bg_alpha(0.0)
         };
         let unscrolled = WindowFlags::NO_SCROLLBAR | WindowFlags::NO_SCROLL_WITH_MOUSE;
         fixed("side", dvec2(scene.x, BAR_HEIGHT), dvec2(window.x, bottom), WindowFlags::empty())

@@ -4,6 +4,7 @@ use imgui::{ClipboardBackend, Context, FontConfig, FontGlyphRanges, FontSource, 
 
 use crate::render::colour::{self, Colour};
 
+pub const PANEL: Colour = Colour::hex(0xf1f2f4);
 /// In points.
 pub const FONT_HEIGHT: f32 = 15.0;
 /// Latin, Greek, Cyrillic, punctuation, subscripts, arrows and mathematics.
@@ -31,14 +32,14 @@ pub fn context() -> Context {
     let colours: [(&[StyleColor], [f32; 4]); 11] = [
         (&[Text], colour::INK.0),
         (&[TextDisabled], colour::MUTED.0),
-        (&[WindowBg, MenuBarBg, ScrollbarBg], grey(0xf1f2f4)),
+        (&[WindowBg, MenuBarBg, ScrollbarBg], PANEL.0),
         (&[PopupBg, FrameBg], colour::WHITE.0),
         (&[Border, Separator, ScrollbarGrab], colour::FAINT.0),
         (&[Button, Header, TitleBg, TitleBgActive], grey(0xdfe3e9)),
         (&[TableHeaderBg], [0.0; 4]),
         (&[ButtonHovered, HeaderHovered, FrameBgHovered], accent(0.2)),
         (&[ButtonActive, HeaderActive, FrameBgActive, SliderGrab, TextSelectedBg], accent(0.36)),
-        (&[CheckMark, SliderGrabActive], accent(1.0)),
+        (&[CheckMark, SliderGrabActive, PlotHistogram], accent(1.0)),
         (&[ModalWindowDimBg], [0.0; 4]),
     ];
     for (names, value) in colours {

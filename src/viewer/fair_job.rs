@@ -1,0 +1,98 @@
+//! The Fair commands. Long work runs beside the window, behind a dialog that can cancel it.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, mpsc};
+
+use super::dialog::Dialog;
+use super::session::Session;
+use crate::design::fair::{self, Change, Options, Status};
+use crate::design::{Document, Place};
+use crate::render::chart::short;
+
+/// Unfair segments whose degrees' squares add up to no more than this are faired at once.
+const QUICK_WORK: usize = 60;
+
+/// Dropping it cancels the work.
+pub struct FairJob {
+    thousandths: Arc<AtomicU32>,
+    result: mpsc::Receiver<(Document, Vec<Change>)>,
+}
+
+impl FairJob {
+    fn start(mut document: Document, options: Options) -> Self {
+        let (thousandths, (sender, result)) = (Arc::new(AtomicU32::new(0)), mpsc::channel());
+        let watched = Arc::downgrade(&thousandths);
+        std::thread::spawn(move || {
+            let goes_on = |share: f64| {
+                let note =
+                    |done: Arc<AtomicU32>| done.fetch_max((1e3 * share) as u32, Ordering::Relaxed);
+                watched.upgrade().map(note).is_some()
+            };
+            let changes = fair::fair_with_progress(&mut document, &options, &goes_on);
+            // Nobody listens once the work is cancelled.
+            let _ = sender.send((document, changes));
+        });
+        Self { thousandths, result }
+    }
+
+    pub fn share(&self) -> f32 {
+        self.thousandths.load(Ordering::Relaxed) as f32 / 1e3
+    }
+}
+
+impl Session {
+    pub(super) fn fair(&mut self, only: Option<Place>) {
+        let (mut document, options) =
+            (self.document().clone(), Options { only, ..self.fairing.clone() });
+        let wanted = self.findings.unfair().filter(|place| only.is_none_or(|only| only == *place));
+        let work: usize =
+            wanted.filter_map(|place| Some(document.curve(place)?.degree().pow(2))).sum();
+        if work > QUICK_WORK {
+            self.dialog = Some(Dialog::Fairing(FairJob::start(document, options)));
+        } else {
+            let changes = fair::fair(&mut document, &options);
+            self.take_faired(document, &changes);
+        }
+    }
+
+    /// Takes the job's result if it is ready, and otherwise keeps its dialog open.
+    pub fn poll(&mut self, job: FairJob) {
+        match job.result.try_recv() {
+            Ok((document, changes)) => self.take_faired(document, &changes),
+            Err(mpsc::TryRecvError::Empty) => self.dialog = Some(Dialog::Fairing(job)),
+            Err(mpsc::TryRecvError::Disconnected) => {
+                self.complain("Fairing failed, and nothing was changed.")
+            }
+        }
+    }
+
+    fn take_faired(&mut self, faired: Document, changes: &[Change]) {
+        let splines = |document: &Document| {
+            document.paths.iter().filter(|path| path.spline.is_some()).count()
+        };
+        let note = match splines(&faired) < splines(self.document()) {
+            true => " B-splines that changed are now Béziers.",
+            false => "",
+        };
+        self.edit("fair", |document| {
+            *document = faired;
+            Ok(())
+        });
+        self.settle();
+        let count =
+            |status: Status| changes.iter().filter(|change| change.status == status).count();
+        let deviation = short(changes.iter().map(|change| change.deviation).fold(0.0, f64::max));
+        let text = format!(
+            "{} faired, within {deviation}; {} split.{note}",
+            count(Status::Faired),
+            count(Status::Split)
+        );
+        let failed = changes.iter().find(|change| change.status == Status::Failed);
+        match failed.and_then(|change| change.reason.as_ref()) {
+            Some(reason) => {
+                self.complain(format!("{text} {} left alone: {reason}.", count(Status::Failed)))
+            }
+            None => self.say(text),
+        }
+    }
+}
