@@ -1,7 +1,5 @@
 //! Paths that remember the B-spline that their segments are the spans of.
 
-use glam::DVec3;
-
 use super::document::Path;
 use crate::geometry::{Bezier, Spline};
 
@@ -40,7 +38,7 @@ impl Path {
 
     /// The points that shape a segment, and their weights: the spline's, if the path is one.
     #[cfg(feature = "gpu")]
-    pub(crate) fn control(&self, segment: usize) -> (&[DVec3], &[f64]) {
+    pub(crate) fn control(&self, segment: usize) -> (&[glam::DVec3], &[f64]) {
         match &self.spline {
             Some(spline) => (
                 &spline.points()[spline.control_range(segment)],

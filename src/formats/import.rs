@@ -36,6 +36,15 @@ impl From<&str> for Damage {
 }
 
 impl Shape {
+    pub fn reversed(self) -> Result<Self, Damage> {
+        Ok(match self {
+            Self::Segments(segments) => {
+                Self::Segments(segments.iter().rev().map(Bezier::reversed).collect())
+            }
+            Self::Spline(spline) => Self::Spline(spline.reversed()?),
+        })
+    }
+
     /// A line from each point to the next that differs from it.
     pub fn polyline(points: &[DVec3]) -> Result<Self, Damage> {
         let lines = points

@@ -58,12 +58,13 @@ struct SegmentJson {
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct SplineJson {
     degree: usize,
     knots: Vec<f64>,
     points: Vec<DVec3>,
-    weights: Vec<f64>,
+    weights: Option<Vec<f64>>,
+    #[serde(flatten)]
+    unknown: UnknownKeys,
 }
 
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
@@ -113,8 +114,11 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
                 .push(curve.map_err(|cause| Problem::at(format_args!("segment {number}"), cause))?);
             number += 1;
         }
-        let spline =
-            path.spline.map(|own| Spline::new(own.degree, own.knots, own.points, own.weights));
+        let spline = path.spline.map(|own| {
+            unknown.extend(own.unknown.into_keys());
+            let weights = own.weights.unwrap_or_else(|| vec![1.0; own.points.len()]);
+            Spline::new(own.degree, own.knots, own.points, weights)
+        });
         let place = || format!("the spline of path {}", document.paths.len());
         let spline = spline.transpose().map_err(|cause| Problem::at(place(), cause))?;
         let mut path = Path { name: path.name, closed: path.closed, segments, spline };

@@ -9,6 +9,15 @@ use super::bezier::{Bezier, CurveError, norm};
 /// An ellipse's vertex this near an arc's end, in radians, makes no turn that counts, and no cut.
 const SLIVER: f64 = 1e-4;
 
+/// The angle from `from` on to `to`, where `turn` is a whole turn in their unit. Equal angles make a
+/// whole turn, and so do two that are a turn apart to six digits, as 0 and 6.28319 are.
+pub fn sweep(from: f64, to: f64, turn: f64) -> f64 {
+    let turns = (to - from) / turn;
+    let share = turns.rem_euclid(1.0);
+    let is_whole = (turns - 1.0).abs() < 2e-6 || !(1e-10..1.0 - 1e-10).contains(&share);
+    if is_whole { TAU } else { share * TAU }
+}
+
 /// The points `centre` + `u` cos θ + `v` sin θ. The two arms need not be at right angles.
 #[derive(Clone, Copy, Debug)]
 pub struct Ellipse {

@@ -69,7 +69,8 @@ impl Spline {
 
     /// The same shape, run backwards.
     pub(crate) fn reversed(&self) -> Result<Self, CurveError> {
-        let knots = self.knots().iter().rev().map(|knot| 0.0 - knot).collect();
+        let (start, end) = self.domain();
+        let knots = self.knots().iter().rev().map(|knot| (start + end) - knot).collect();
         Self::new(
             self.degree(),
             knots,

@@ -219,6 +219,7 @@ fn forward(viewer: &mut Viewer, event: &WindowEvent) -> bool {
         WindowEvent::CursorMoved { position, .. } => {
             session.move_pointer(DVec2::new(position.x, position.y));
             session.pointer.is_over_scene = is_over_scene(session);
+            return session.gesture.is_none();
         }
         WindowEvent::CursorLeft { .. } => session.pointer.is_over_scene = false,
         WindowEvent::MouseInput { state, button, .. } => {
@@ -232,6 +233,8 @@ fn forward(viewer: &mut Viewer, event: &WindowEvent) -> bool {
                 session.release(button);
             } else if is_over_scene(session) {
                 session.press(button);
+                // imgui would queue it, and might hand it to a dialog that opens later. But it ends typing.
+                return panels.wants_keys;
             }
         }
         WindowEvent::MouseWheel { delta, .. } if is_over_scene(session) => {

@@ -4,6 +4,7 @@ mod corpus;
 mod limits;
 mod reading;
 mod round_trips;
+mod tables;
 
 use fairway::design::Document;
 use fairway::formats::{self, Opened};

@@ -178,3 +178,64 @@ fn obj_beziers_ranges_and_damage() {
         opened.warnings
     );
 }
+
+#[test]
+fn a_whole_turn_stays_whole_however_it_was_rounded() {
+    for turn in ["6.28319", "6.283185", "6.28318531", "6.2831854820251465"] {
+        let ellipse = dxf("", &format!("0 ELLIPSE 10 0 20 0 11 1 21 0 40 1 41 0 42 {turn}"));
+        let document = read("a.dxf", &ellipse).document;
+        assert!(document.paths[0].closed && (length(&document) - 2.0 * PI).abs() < 1e-7, "{turn}");
+    }
+    let circle =
+        step("#10=CIRCLE('',#2,1.); #11=TRIMMED_CURVE('',#10,(0.),(360.),.T.,.PARAMETER.);");
+    let rounded = read("a.stp", &circle.replace("0.017453292519943295", "0.0174533")).document;
+    assert!((length(&rounded) - 2.0 * PI).abs() < 1e-7);
+    let triangle = step("#8=CARTESIAN_POINT('',(3.,0.,0.)); #9=CARTESIAN_POINT('',(3.,4.,0.));
+        #10=B_SPLINE_CURVE_WITH_KNOTS('',1,(#3,#8,#9,#3),.UNSPECIFIED.,.T.,.F.,(2,1,1,2),(0.,0.2,0.4,0.7),.UNSPECIFIED.);
+        #11=TRIMMED_CURVE('',#10,(0.05),(0.75),.T.,.PARAMETER.);");
+    assert!((length(&read("a.stp", &triangle).document) - 12.0).abs() < 1e-7);
+}
+
+#[test]
+fn step_composites_aspects_swapped_frames_and_stray_curves() {
+    let text = step("#8=CARTESIAN_POINT('',(3.,0.,0.)); #9=CARTESIAN_POINT('',(3.,4.,0.));
+        #10=POLYLINE('',(#3,#8)); #11=POLYLINE('',(#9,#8)); #12=COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,#1\n0);
+        #13=COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.F.,#11); #14=COMPOSITE_CURVE('K\\S\\v',(#12,#13),.F.);
+        #15=SHAPE_REPRESENTATION('',(#14,#2),#1); #16=SHAPE_REPRESENTATION('aspect',(#10),#1);
+        #20=AXIS2_PLACEMENT_3D('',#9,$,$); #21=SHAPE_REPRESENTATION('',(#20),#1); #22=ITEM_DEFINED_TRANSFORMATION('','',#20,#2);
+        #23=(REPRESENTATION_RELATIONSHIP('','',#15,#21) REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#22) SHAPE_REPRESENTATION_RELATIONSHIP());
+        #30=POLYLINE('',(#3,#9)); #31=STYLED_ITEM('',(),#30);");
+    let opened = read("a.stp", &text);
+    let [path] = &opened.document.paths[..] else { panic!("{:?}", opened.document) };
+    let ends = [path.segments[0].start(), path.segments[1].end()];
+    assert_eq!((path.name.as_str(), ends), ("Kö", [dvec3(3.0, 4.0, 0.0), dvec3(6.0, 8.0, 0.0)]));
+    assert_eq!(opened.warnings, ["skipped 1 × curve outside any shape"]);
+}
+
+#[test]
+fn svg_styles_are_read_past_what_the_parser_does_not_know() {
+    let text = r#"<svg xmlns="http://www.w3.org/2000/svg" style="width:9mm;height:9mm" viewBox="0 0 9 9">
+        <style>@import url(a.css); /* } */ .off { --x: 1; display: none }</style><path class="off" d="M0 0h9"/>
+        <path style="fill:var(--c,rgb(0,0,0));display:none" d="M0 0h9"/>
+        <switch><title/><path style="--c:red;transform:translate(5px,0)" d="M0 0v1"/></switch></svg>"#;
+    let document = read("a.svg", text).document;
+    assert_eq!((document.units, document.segments().count()), (Units::Mm, 1));
+    assert_on(&document, &[[5.0, -1.0, 0.0]]);
+    let unsized_page =
+        read("a.svg", &svg(r#"<path d="M0 0h9"/>"#).replace("\"100\"", "\"1.5rem\""));
+    assert!(unsized_page.warnings[0].contains("1.5rem") && length(&unsized_page.document) > 8.99);
+}
+
+#[test]
+fn a_dxf_layer_hides_its_blocks_only_when_frozen() {
+    let blocks = "0 LAYER 2 off 62 -7  0 LAYER 2 frozen 70 1  0 BLOCK 2 far 70 4 0 ENDBLK
+                  0 BLOCK 2 b 0 LINE 8 on 10 0 20 0 11 1 21 0 0 LINE 8 0 10 0 20 0 11 5 21 0 0 ENDBLK";
+    let inserts =
+        "0 INSERT 8 off 2 b 10 0 20 0  0 INSERT 8 frozen 2 b 10 0 20 0  0 INSERT 2 far 10 0 20 0";
+    let opened = read("a.dxf", &dxf(blocks, inserts));
+    assert!((length(&opened.document) - 1.0).abs() < 1e-9);
+    assert_eq!(
+        opened.warnings,
+        ["skipped 1 × external reference, 1 × hidden INSERT, 1 × hidden LINE"]
+    );
+}

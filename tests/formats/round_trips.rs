@@ -149,3 +149,12 @@ fn format_1_opens_whole() {
     assert_eq!(paths[1].spline().unwrap().knots(), [0.0, 1.0, 2.0, 3.5, 4.0, 5.0, 6.0]);
     assert_eq!(through(&opened.document, "json"), opened.document);
 }
+
+#[test]
+fn paths_that_touch_stay_apart() {
+    let line = |x: f64| Path::new(vec![Bezier::new([[x, 0.0, 0.0], [x + 1.0, 0.0, 0.0]]).unwrap()]);
+    let document = Document::new(Units::Mm, vec![line(0.0), line(1.0), line(2.0)]);
+    for kind in ["json", "dxf", "obj", "step", "svg"] {
+        assert_eq!(through(&document, kind).paths.len(), 3, "{kind}");
+    }
+}

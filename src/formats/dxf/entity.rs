@@ -6,7 +6,7 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::record::Record;
 use crate::formats::import::{Damage, Shape};
-use crate::geometry::ellipse::Ellipse;
+use crate::geometry::ellipse::{Ellipse, sweep};
 use crate::geometry::{Bezier, Spline};
 
 const CLOSED: i64 = 1;
@@ -59,12 +59,6 @@ fn spline(entity: &Record) -> Result<Spline, Damage> {
     }
     let weights = if weights.is_empty() { vec![1.0; points.len()] } else { weights };
     Ok(Spline::new(entity.number(71, 3.0)? as usize, entity.numbers(40)?, points, weights)?)
-}
-
-/// From one angle on to the next. Equal angles make a whole turn.
-fn sweep(from: f64, to: f64, turn: f64) -> f64 {
-    let share = ((to - from) / turn).rem_euclid(1.0);
-    if (1e-10..1.0 - 1e-10).contains(&share) { share * TAU } else { TAU }
 }
 
 fn arc(entity: &Record, transform: DAffine3) -> Result<Shape, Damage> {

@@ -13,6 +13,8 @@ pub use write::write;
 
 /// A layer's name cannot hold every character, so a path's name is extended data of this application.
 const APPLICATION: &str = "FAIRWAY";
+/// The pair in that data which marks the first entity of a path.
+const PATH_START: (i16, &str) = (1070, "1");
 
 /// The millimetres in each unit of `$INSUNITS`, from 1.
 const UNITS: [f64; 24] = [

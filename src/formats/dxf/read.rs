@@ -1,11 +1,11 @@
 //! Walks a DXF's model space, through the blocks that it inserts.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use glam::{DAffine3, DVec3};
 
 use super::record::{Record, records};
-use super::{APPLICATION, UNITS, entity};
+use super::{APPLICATION, PATH_START, UNITS, entity};
 use crate::design::{Document, Units};
 use crate::formats::MAX_SEGMENTS;
 use crate::formats::error::{Problem, excerpt};
@@ -14,6 +14,8 @@ use crate::formats::import::{Contents, Damage, Import, check_expansion};
 #[derive(Default)]
 struct Block<'a> {
     base: DVec3,
+    /// Whether its entities are in another file.
+    is_external: bool,
     entities: Vec<Record<'a>>,
 }
 
@@ -21,7 +23,8 @@ struct Block<'a> {
 struct Drawing<'a> {
     /// By name, in upper case. Model space has no name.
     blocks: HashMap<Option<String>, Block<'a>>,
-    hidden_layers: HashSet<String>,
+    /// Whether each is frozen, and not just off. That hides the blocks inserted on it too.
+    hidden_layers: HashMap<String, bool>,
     unit_code: usize,
 }
 
@@ -94,16 +97,21 @@ impl<'a> Drawing<'a> {
                 }
                 ("BLOCK", _) => {
                     let base = record.point(10).unwrap_or_default();
-                    drawing
-                        .blocks
-                        .insert(block_name(&record), Block { base, entities: Vec::new() });
+                    drawing.blocks.insert(
+                        block_name(&record),
+                        Block {
+                            base,
+                            is_external: record.flags(70) & 4 != 0,
+                            entities: Vec::new(),
+                        },
+                    );
                     open = Some(block_name(&record));
                 }
                 ("ENDBLK" | "ENDSEC", _) => open = None,
                 // A layer is off if its colour is negative, and frozen if its first flag is set.
-                ("LAYER", None) if record.flags(62) < 0 || record.flags(70) & 1 != 0 => {
-                    drawing.hidden_layers.extend(block_name(&record))
-                }
+                ("LAYER", None) if record.flags(62) < 0 || record.flags(70) & 1 != 0 => drawing
+                    .hidden_layers
+                    .extend(block_name(&record).zip(Some(record.flags(70) & 1 != 0))),
                 (_, Some(name)) => {
                     drawing.blocks.entry(name.clone()).or_default().entities.push(record)
                 }
@@ -135,18 +143,19 @@ impl<'a> Drawing<'a> {
         {
             let (entity, kind) = (&run[0], run[0].kind);
             let layer = entity.get(8).filter(|layer| *layer != "0").unwrap_or(outer);
+            let hidden =
+                self.hidden_layers.get(&if layer.is_empty() { "0" } else { layer }.to_uppercase());
             if entity.flags(67) == 1 {
                 import.skip(&format!("{kind} on a paper sheet"));
             } else if entity.flags(60) == 1
-                || self.hidden_layers.contains(&if layer.is_empty() {
-                    "0".into()
-                } else {
-                    layer.to_uppercase()
-                })
+                || hidden.is_some_and(|is_frozen| *is_frozen || kind != "INSERT")
             {
                 import.skip(&format!("hidden {kind}"));
             } else if kind == "INSERT" {
                 match self.placements(entity) {
+                    Ok((inner, _)) if inner.is_external && inner.entities.is_empty() => {
+                        import.skip("external reference")
+                    }
                     Ok((inner, places)) => places.into_iter().try_for_each(|place| {
                         self.block(inner, transform * place, layer, import)
                     })?,
@@ -157,12 +166,15 @@ impl<'a> Drawing<'a> {
                 &run.iter().copied().filter(|own| own.kind == "VERTEX").collect::<Vec<_>>(),
                 transform,
             ) {
-                let own = entity
-                    .pairs()
-                    .skip_while(|pair| *pair != (1001, APPLICATION))
-                    .skip(1)
-                    .take_while(|pair| pair.0 == 1000);
-                let own: String = own.map(|pair| pair.1).collect();
+                let ours = entity.pairs().skip_while(|pair| *pair != (1001, APPLICATION)).skip(1);
+                let mut own = String::new();
+                for (code, value) in ours.take_while(|pair| pair.0 != 1001) {
+                    if code == 1000 {
+                        own += value;
+                    } else if (code, value.trim()) == PATH_START {
+                        import.end_path();
+                    }
+                }
                 let place = if shape.is_err() { entity.place() } else { String::new() };
                 import.add(&unescaped(if own.is_empty() { layer } else { &own }), place, shape)?;
             } else {

@@ -4,7 +4,7 @@ use std::fmt::{Display, Write};
 
 use glam::DVec3;
 
-use super::{APPLICATION, UNITS};
+use super::{APPLICATION, PATH_START, UNITS};
 use crate::design::{Document, Path, Units};
 use crate::formats::export::{Entity, entities, one_line};
 
@@ -186,7 +186,7 @@ impl Writer {
 
     fn path(&mut self, path: &Path) {
         let name: Vec<char> = one_line(&path.name).replace("\\U+", "\\U+005CU+").chars().collect();
-        for entity in entities(path) {
+        for (index, entity) in entities(path).into_iter().enumerate() {
             match entity {
                 Entity::Line([start, end]) => {
                     self.entity("LINE", "AcDbLine", SPACES[0].1);
@@ -208,9 +208,10 @@ impl Writer {
                     spline.points().iter().for_each(|point| self.point(10, *point));
                 }
             }
-            self.pairs(if name.is_empty() { &[] } else { &[(1001, APPLICATION)] });
+            self.pairs(if name.is_empty() && index > 0 { &[] } else { &[(1001, APPLICATION)] });
             // A string holds at most 255 bytes.
             name.chunks(60).for_each(|part| self.pair(1000, String::from_iter(part)));
+            self.pairs(if index == 0 { &[PATH_START] } else { &[] });
         }
     }
 }

@@ -7,13 +7,15 @@ use glam::{DAffine3, DVec3};
 use super::file::{Entity, File, Id, Value};
 use super::placement::{Measures, frame};
 use crate::formats::import::{Damage, Shape};
-use crate::geometry::ellipse::Ellipse;
+use crate::geometry::ellipse::{Ellipse, sweep};
 use crate::geometry::{CurveError, MAX_DEGREE, Spline};
 
 /// Trimmed curves of trimmed curves go no deeper than this, which also ends a cycle.
 const MAX_DEPTH: u32 = 8;
 /// A vertex this near a spline's end, for the spline's size, is at that end.
 const VERTEX_TOLERANCE: f64 = 1e-6;
+/// A spline whose ends are this near each other, for its size, is closed.
+const SEAM_TOLERANCE: f64 = 1e-4;
 
 pub fn is_curve(kind: &str) -> bool {
     let others = [
@@ -167,10 +169,7 @@ impl Curves<'_> {
             .to_angle(),
         });
         let sign = if is_forward { 1.0 } else { -1.0 };
-        let sweep = Some((sign * (to - from)).rem_euclid(TAU))
-            .filter(|sweep| (1e-9..TAU - 1e-9).contains(sweep))
-            .unwrap_or(TAU);
-        Ok(Shape::Segments(ellipse.arc(from, sign * sweep, None)?))
+        Ok(Shape::Segments(ellipse.arc(from, sign * sweep(sign * from, sign * to, TAU), None)?))
     }
 
     fn spline(&self, entity: &Entity) -> Result<Spline, Damage> {
@@ -233,7 +232,16 @@ fn parts(spline: Spline, trim: Option<Trim>) -> Result<Vec<Spline>, CurveError> 
     let ends = [spline.segment(0).start(), spline.segment(last).end()];
     let reach = VERTEX_TOLERANCE
         * spline.points().iter().map(|point| point.distance(ends[0])).fold(0.0, f64::max);
-    let is_closed = ends[0].distance(ends[1]) <= reach;
+    let is_closed = ends[0].distance(ends[1]) <= SEAM_TOLERANCE / VERTEX_TOLERANCE * reach;
+    let reach = if is_closed { reach + ends[0].distance(ends[1]) } else { reach };
+    let is_loop = is_closed
+        && match cuts {
+            [Cut::Parameter(from), Cut::Parameter(to)] => {
+                ((to - from).abs() / (end - start) - 1.0).abs() < 1e-6
+            }
+            [Cut::Point(from), Cut::Point(to)] => from == to,
+            _ => false,
+        };
     let [from, to] = [0, 1].map(|side| match cuts[side] {
         // A periodic curve's trim may run on past its seam.
         Cut::Parameter(u)
@@ -246,6 +254,10 @@ fn parts(spline: Spline, trim: Option<Trim>) -> Result<Vec<Spline>, CurveError> 
         Cut::Point(point) => spline.nearest(point),
     });
     let (ranges, is_forward) = match from < to {
+        _ if is_loop && (from - 0.5 * (start + end)).abs() > 0.499_999 * (end - start) => {
+            (vec![(start, end)], is_forward)
+        }
+        _ if is_loop => (vec![(from, end), (start, from)], is_forward),
         true => (vec![(from, to)], is_forward),
         false if is_closed => (
             [(from, end), (start, to)].into_iter().filter(|(from, to)| from < to).collect(),

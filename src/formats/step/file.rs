@@ -1,7 +1,6 @@
 //! A STEP file's entities by number. Each is parsed alone when it is needed, so a damaged one spoils
 //! no other, and the surfaces of a large solid cost nearly nothing.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use glam::DVec3;
@@ -44,6 +43,7 @@ fn number(text: &str) -> Option<Id> {
 }
 
 impl<'a> File<'a> {
+    /// `text` has no line ends.
     pub fn index(text: &'a str, import: &mut Import) -> Result<Self, Problem> {
         if !text.contains("ISO-10303-21") {
             return Err(Problem::new("it does not start with ISO-10303-21, as a STEP file does"));
@@ -116,14 +116,8 @@ impl<'a> File<'a> {
         let statement =
             self.statements.get(&id).ok_or_else(|| Damage(format!("#{id} is missing")))?;
         let unreadable = || Damage(format!("#{id} cannot be parsed"));
-        // Line ends mean nothing, even within a number or a string.
-        let statement = if statement.contains(['\n', '\r']) {
-            statement.replace(['\n', '\r'], "").into()
-        } else {
-            Cow::from(*statement)
-        };
         let (mut depth, mut digits) = (0usize, Some(0));
-        for byte in code(&statement).flat_map(|(_, piece)| piece.bytes()) {
+        for byte in code(statement).flat_map(|(_, piece)| piece.bytes()) {
             depth = (depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
             digits = if byte.is_ascii_digit() {
                 digits.map(|count| count + 1)
@@ -267,6 +261,11 @@ fn unescaped(mut text: &str) -> String {
             run("X4\\").or(after.strip_prefix("X\\").and_then(|rest| rest.split_at_checked(2)))
         {
             plain.extend(decode(digits, 8).into_iter().filter_map(char::from_u32));
+            rest
+        } else if let Some((low, rest)) =
+            after.strip_prefix("S\\").and_then(|rest| rest.split_at_checked(1))
+        {
+            plain.extend(low.bytes().map(|byte| char::from(byte | 0x80)));
             rest
         } else {
             plain.push('\\');

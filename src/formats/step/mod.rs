@@ -8,3 +8,6 @@ mod write;
 
 pub use read::read;
 pub use write::write;
+
+/// The name of a set whose curves make one path, and go on with no other.
+const PATH_SET: &str = "Fairway path";

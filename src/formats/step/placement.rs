@@ -112,7 +112,9 @@ pub struct Assembly {
 }
 
 pub fn is_shape(kind: &str) -> bool {
-    kind.ends_with("SHAPE_REPRESENTATION") && kind != "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION"
+    kind == "CONSTRUCTIVE_GEOMETRY_REPRESENTATION"
+        || (kind.ends_with("SHAPE_REPRESENTATION")
+            && kind != "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION")
 }
 
 impl Assembly {
@@ -190,7 +192,16 @@ impl Assembly {
                 in_millimetres(frame(file, transformation.own(index))?, measures(file, shape)?),
             ))
         };
-        Ok([side(first, 2)?, side(second, 3)?])
+        // Some programs list the frames the other way round, which shows in the shapes that hold them.
+        let holds = |shape: Id, index: usize| {
+            transformation
+                .own(index)
+                .id()
+                .is_ok_and(|frame| file.references(shape).any(|id| id == frame))
+        };
+        let is_swapped =
+            !holds(first, 2) && holds(first, 3) && !holds(second, 3) && holds(second, 2);
+        Ok([side(first, 2 + usize::from(is_swapped))?, side(second, 3 - usize::from(is_swapped))?])
     }
 }
 

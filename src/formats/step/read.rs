@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashSet};
 
 use glam::{DAffine3, DVec3};
 
+use super::PATH_SET;
 use super::curve::{Curves, is_curve};
-use super::file::{File, Id};
+use super::file::{Entity, File, Id};
 use super::placement::{Assembly, Measures, Placement, frame, in_millimetres, measures};
 use crate::design::{Document, Units};
 use crate::formats::error::Problem;
@@ -17,8 +18,17 @@ const BYTES_FOR_EACH_REFERENCE: usize = 60;
 /// The shapes that share one space.
 #[derive(Default)]
 struct Part {
-    curves: Vec<(Id, Measures)>,
+    curves: Vec<(Item, Measures)>,
     placements: Vec<Placement>,
+}
+
+/// An entity, as it was reached.
+#[derive(Clone, Copy)]
+struct Item {
+    id: Id,
+    /// The composite curve, or the set of one path, that it belongs to.
+    path: Option<Id>,
+    is_reversed: bool,
 }
 
 /// By leader. The whole file is the part with none.
@@ -26,10 +36,12 @@ type Parts = BTreeMap<Option<Id>, Part>;
 
 pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
     let mut import = Import::default();
-    let file = File::index(text, &mut import)?;
+    // Line ends mean nothing, even within a number or a string.
+    let text = text.replace(['\n', '\r'], "");
+    let file = File::index(&text, &mut import)?;
     let parts = parts(&file, &mut import);
     let contents = |key: &Option<Id>| -> Contents<Option<Id>> {
-        let size = |(id, _): &(Id, Measures)| {
+        let size = |(Item { id, .. }, _): &(Item, Measures)| {
             file.size(*id) + BYTES_FOR_EACH_REFERENCE * file.references(*id).count()
         };
         let placed = parts[key].placements.iter().map(|placement| (Some(placement.child), 1.0));
@@ -85,6 +97,12 @@ fn parts(file: &File, import: &mut Import) -> Parts {
         parts.keys().flatten().copied().filter(|leader| !placed.contains(leader)).collect();
     // With no top there is a cycle, which is found by going into it.
     tops.extend(placed.iter().min().filter(|_| tops.is_empty()));
+    // A shape that only points out an aspect of another names that one's curves again.
+    let curves_of = |leader: &Id| parts[&Some(*leader)].curves.iter().map(|(item, _)| item.id);
+    let mut gathered: HashSet<Id> = placed.iter().flat_map(curves_of).collect();
+    for top in tops.iter().filter(|top| !placed.contains(top)) {
+        parts.entry(Some(*top)).or_default().curves.retain(|(item, _)| gathered.insert(item.id));
+    }
     let mut whole = Part::default();
     whole.placements.extend(tops.into_iter().map(|child| Placement {
         child,
@@ -115,8 +133,24 @@ fn parts(file: &File, import: &mut Import) -> Parts {
         "curve in a surface's parameter space",
         kinds.iter().filter(|(_, kind)| *kind == "PCURVE").count(),
     );
+    gathered.extend(whole.curves.iter().map(|(item, _)| item.id));
+    import.skip_many("curve outside any shape", strays(file, &kinds, gathered));
     parts.insert(None, whole);
     parts
+}
+
+/// How many curves were not gathered, and are no part of other geometry either.
+fn strays(file: &File, kinds: &[(Id, &str)], mut known: HashSet<Id>) -> usize {
+    let only_lists = |kind: &str| {
+        kind != "DEFINITIONAL_REPRESENTATION"
+            && ["REPRESENTATION", "STYLED_ITEM", "_SET", "_ASSIGNMENT"]
+                .iter()
+                .any(|ending| kind.ends_with(ending))
+    };
+    known.extend(
+        kinds.iter().filter(|(_, kind)| !only_lists(kind)).flat_map(|(id, _)| file.references(*id)),
+    );
+    kinds.iter().filter(|(id, kind)| is_curve(kind) && !known.contains(id)).count()
 }
 
 /// Whether the things that an entity names are parts of it that may hold curves.
@@ -140,19 +174,39 @@ fn is_container(kind: &str) -> bool {
         && !kind.contains("DRAUGHTING")
 }
 
+impl Item {
+    /// What the things within this container inherit.
+    fn within(self, file: &File, kind: &str) -> Self {
+        let is = |test: &dyn Fn(Entity) -> bool| file.get(self.id).is_ok_and(test);
+        if kind.ends_with("CURVE_SEGMENT") {
+            Self {
+                is_reversed: self.is_reversed != is(&|segment| segment.own(1).word() == "F"),
+                ..self
+            }
+        } else if kind == "COMPOSITE_CURVE"
+            || (kind == "GEOMETRIC_CURVE_SET" && is(&|set| set.name() == PATH_SET))
+        {
+            Self { path: self.path.or(Some(self.id)), ..self }
+        } else {
+            self
+        }
+    }
+}
+
 impl Part {
     /// An edge that two faces share is gathered once.
     fn gather(
         &mut self,
         file: &File,
         assembly: &Assembly,
-        mut pending: Vec<Id>,
+        ids: Vec<Id>,
         measures: Measures,
         seen: &mut HashSet<Id>,
         import: &mut Import,
     ) {
-        pending.reverse();
-        while let Some(id) = pending.pop() {
+        let mut pending: Vec<Item> =
+            ids.into_iter().rev().map(|id| Item { id, path: None, is_reversed: false }).collect();
+        while let Some(item @ Item { id, .. }) = pending.pop() {
             match file.kind(id) {
                 _ if !seen.insert(id) => {}
                 "" => import.warn(format_args!("#{id} is missing")),
@@ -162,9 +216,13 @@ impl Part {
                         import.warn(format_args!("the placement #{id} was not applied: {cause}"))
                     }
                 },
-                kind if is_curve(kind) => self.curves.push((id, measures)),
+                kind if is_curve(kind) => self.curves.push((item, measures)),
                 kind if is_container(kind) => {
-                    pending.extend(file.references(id).collect::<Vec<_>>().into_iter().rev())
+                    let (inner, first) = (item.within(file, kind), pending.len());
+                    pending.extend(file.references(id).map(|id| Item { id, ..inner }));
+                    if !inner.is_reversed {
+                        pending[first..].reverse();
+                    }
                 }
                 kind if kind.starts_with("AXIS") || kind.ends_with("CONTEXT") => {}
                 kind => import.skip(kind),
@@ -194,7 +252,13 @@ fn draw(
     import: &mut Import,
 ) -> Result<(), Problem> {
     import.end_path();
-    for &(id, measures) in &parts[&key].curves {
+    let (mut last, mut path_name) = (None, String::new());
+    for &(Item { id, path, is_reversed }, measures) in &parts[&key].curves {
+        if std::mem::replace(&mut last, path) != path {
+            import.end_path();
+            let name = path.and_then(|path| file.get(path).ok()).map(|path| path.name());
+            path_name = name.filter(|name| name != PATH_SET).unwrap_or_default();
+        }
         let scale = measures.millimetres.map_or(1.0, |size| size / units.millimetres());
         let scale = if (scale - 1.0).abs() < 1e-12 { 1.0 } else { scale };
         let own =
@@ -202,8 +266,14 @@ fn draw(
         let curves =
             Curves { file, transform: own * DAffine3::from_scale(DVec3::splat(scale)), measures };
         match curves.read(id) {
-            Ok((name, shapes)) => {
-                shapes.into_iter().try_for_each(|shape| import.add(&name, id, Ok(shape)))?
+            Ok((name, mut shapes)) => {
+                let name = if path_name.is_empty() { &name } else { &path_name };
+                if is_reversed {
+                    shapes.reverse();
+                }
+                for shape in shapes {
+                    import.add(name, id, if is_reversed { shape.reversed() } else { Ok(shape) })?;
+                }
             }
             Err(damage) => import.add("", format_args!("{} #{id}", file.kind(id)), Err(damage))?,
         }

@@ -4,6 +4,7 @@ use std::fmt::{Display, Write};
 
 use glam::DVec3;
 
+use super::PATH_SET;
 use crate::design::{Document, Units};
 use crate::formats::export::{Entity, entities};
 use crate::geometry::Spline;
@@ -20,9 +21,13 @@ pub fn write(document: &Document, warnings: &mut Vec<String>) -> String {
             "STEP needs a unit and the curves have none, so the file says millimetres".into(),
         );
     }
+    if document.segments().any(|curve| curve.degree() > 25) {
+        warnings.push("programs built on OpenCASCADE do not read a degree above 25".into());
+    }
     let mut file = Writer::default();
-    let mut curves = Vec::new();
-    for path in &document.paths {
+    let mut sets = Vec::new();
+    for path in document.paths.iter().filter(|path| !path.segments.is_empty()) {
+        let mut curves = Vec::new();
         let name = string(&path.name);
         for entity in entities(path) {
             curves.push(match entity {
@@ -33,11 +38,12 @@ pub fn write(document: &Document, warnings: &mut Vec<String>) -> String {
                 Entity::Spline(spline) => file.spline(&name, &spline),
             });
         }
+        sets.push(file.add(format_args!("GEOMETRIC_CURVE_SET('{PATH_SET}',{})", list(curves))));
     }
-    let set = file.add(format_args!("GEOMETRIC_CURVE_SET('',{})", list(curves)));
     let context = file.context(document.units);
     let shape = file.add(format_args!(
-        "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION('',({set}),{context})"
+        "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION('',{},{context})",
+        list(sets)
     ));
     file.product(&shape);
     format!(

@@ -4,6 +4,7 @@ mod limits;
 mod outline;
 mod read;
 mod style;
+mod viewport;
 mod write;
 
 pub use read::read;

@@ -12,18 +12,30 @@ const MAX_RULES: usize = 1000;
 /// Matching a longer selector can take time that grows as a power of its length.
 const MAX_COMBINATORS: usize = 3;
 
+/// The file's style sheets with only the declarations that matter. The parser would give up on the
+/// rest of a rule at one that it does not know.
+pub fn sheet_text(root: Node) -> String {
+    let styles = root.descendants().filter(|node| node.has_tag_name("style"));
+    let text: String =
+        styles.flat_map(|node| node.children()).filter_map(|node| node.text()).collect();
+    let mut parts = text.split("/*");
+    let first = parts.next().unwrap_or_default().to_owned();
+    let text =
+        parts.fold(first, |text, part| text + part.split_once("*/").map_or("", |parts| parts.1));
+    let kept = text.split_inclusive(['{', '}', ';']).map(|piece| match piece.split(':').next() {
+        Some(name) if piece.ends_with('{') || PROPERTIES.contains(&name.trim()) => piece,
+        _ if piece.ends_with('}') => "}",
+        _ => "",
+    });
+    kept.collect()
+}
+
 pub struct Styles<'a>(StyleSheet<'a>);
 
 impl<'a> Styles<'a> {
-    pub fn of(root: Node<'a, '_>) -> Result<Self, Problem> {
-        let mut sheet = StyleSheet::new();
-        let texts = root
-            .descendants()
-            .filter(|node| node.has_tag_name("style"))
-            .flat_map(|node| node.children());
-        for text in texts.filter_map(|node| node.text()) {
-            sheet.rules.append(&mut StyleSheet::parse(text).rules);
-        }
+    /// `text` is from [`sheet_text`].
+    pub fn of(text: &'a str) -> Result<Self, Problem> {
+        let mut sheet = StyleSheet::parse(text);
         sheet.rules.retain(|rule| {
             rule.declarations.iter().any(|declaration| PROPERTIES.contains(&declaration.name))
         });
@@ -46,9 +58,8 @@ impl<'a> Styles<'a> {
             rule.declarations.iter().any(|own| own.name == name)
                 && rule.selector.matches(&Styled(node))
         });
-        let inline = DeclarationTokenizer::from(
-            node.attribute("style").filter(|style| style.contains(name)).unwrap_or_default(),
-        );
+        let style = node.attribute("style").filter(|style| style.contains(name));
+        let inline = style.unwrap_or_default().split(';').flat_map(DeclarationTokenizer::from);
         let declarations = rules
             .flat_map(|rule| rule.declarations.iter().copied())
             .chain(inline)

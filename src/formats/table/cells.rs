@@ -1,0 +1,76 @@
+//! A table's lines as cells, and cells as numbers.
+
+/// What a spreadsheet writes in place of a number that it could not work out or show.
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
+fn start(line: &str) -> &str {
+    line.trim_start_matches(['"', ' ', '\t', '\u{feff}'])
+}
+
+pub fn spreadsheet_error(line: &str) -> Option<&'static str> {
+    SPREADSHEET_ERRORS.into_iter().find(|word| start(line).starts_with(word))
+}
+
+/// What follows the mark, if the line is a comment.
+pub fn comment(line: &str) -> Option<&str> {
+    ["#", "//", "%"].iter().find_map(|mark| start(line).strip_prefix(mark))
+}
+
+/// The separator under which most lines are rows of numbers. Commas come last, since they may be
+/// decimal.
+pub fn separator(lines: &[(usize, &str)]) -> u8 {
+    let score = |separator: &u8| {
+        let rows = lines.iter().take(200).filter_map(|(_, line)| cells(line, *separator).ok());
+        rows.filter(|cells| is_data(cells)).count()
+    };
+    [b',', b' ', b'|', b'\t', b';'].into_iter().max_by_key(score).unwrap_or(b',')
+}
+
+/// The line without a comment after it, or the brackets and the last mark of a list in a program.
+fn bare(line: &str) -> &str {
+    let line = line.trim_start_matches(['#', '%', '/']);
+    if line.contains('"') {
+        return line;
+    }
+    let is_comment = |(at, mark): &(usize, &str)| {
+        let follows = |test: fn(char) -> bool| line[..*at].ends_with(test);
+        match *mark {
+            "#" => follows(|c| c == ' ' || c.is_ascii_digit()),
+            "%" => follows(|c| c == ' '),
+            _ => line[at + 1..].starts_with('/'),
+        }
+    };
+    let line =
+        line.match_indices(['#', '%', '/']).find(is_comment).map_or(line, |(at, _)| &line[..at]);
+    let line = line.trim_end().trim_end_matches([';', ',']);
+    let inner = |(open, close): (char, char)| {
+        let inner = line.trim().strip_prefix(open)?.strip_suffix(close)?;
+        (!inner.contains(close)).then_some(inner)
+    };
+    [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(inner).unwrap_or(line)
+}
+
+pub fn cells(line: &str, separator: u8) -> Result<Vec<String>, csv::Error> {
+    let spaced = bare(line).replace(['\t', '\u{a0}'], " ");
+    let line = if separator == b' ' { &spaced } else { bare(line) };
+    let mut reader = csv::ReaderBuilder::new();
+    reader.delimiter(separator).has_headers(false).buffer_capacity(line.len() + 1);
+    let record =
+        reader.from_reader(line.as_bytes()).records().next().transpose()?.unwrap_or_default();
+    let cells = record.iter().map(|cell| cell.trim().trim_matches('"').to_owned());
+    let mut cells: Vec<String> =
+        cells.filter(|cell| separator != b' ' || !cell.is_empty()).collect();
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    Ok(cells)
+}
+
+/// A number with a decimal point or a decimal comma. NaN and infinity are numbers here.
+pub fn number(cell: &str) -> Option<f64> {
+    let is_cut = cell.starts_with(',') || cell.ends_with(',');
+    cell.replace('\u{2212}', "-").replace(',', ".").parse().ok().filter(|_| !is_cut)
+}
+
+pub fn is_data(cells: &[String]) -> bool {
+    cells.iter().filter(|cell| number(cell).is_some()).count() >= 2
+}

@@ -1,0 +1,39 @@
+//! A segment, or rows of numbers, as a table.
+
+use super::AXES;
+use crate::design::{Document, Units};
+use crate::formats::error::Problem;
+
+/// One segment. There is a header only if there is a unit to give.
+pub fn write(document: &Document, file: &std::path::Path) -> Result<String, Problem> {
+    let [curve] = document.segments().collect::<Vec<_>>()[..] else {
+        let count = document.segments().count();
+        return Err(Problem::new(format!(
+            "a table holds one segment, and there are {count}; convert one with --segment, or choose another format"
+        )));
+    };
+    let width = if curve.weights().iter().all(|weight| *weight == 1.0) { 3 } else { 4 };
+    let heading =
+        |axis: &&str| if *axis == "w" { "w".into() } else { format!("{axis}[{}]", document.units) };
+    let header =
+        (document.units != Units::None).then(|| joined(AXES[..width].iter().map(heading), file));
+    let rows = curve
+        .points()
+        .iter()
+        .zip(curve.weights())
+        .map(|(point, weight)| line(&point.extend(*weight).to_array()[..width], file));
+    Ok(header.into_iter().chain(rows).collect())
+}
+
+/// A row of numbers, separated as the file's name calls for.
+pub fn line(numbers: &[f64], file: &std::path::Path) -> String {
+    joined(numbers.iter().map(|number| format!("{number:?}")), file)
+}
+
+fn joined(cells: impl Iterator<Item = String>, file: &std::path::Path) -> String {
+    cells.collect::<Vec<_>>().join(if crate::formats::extension(file) == "csv" {
+        ","
+    } else {
+        "\t"
+    }) + "\n"
+}
