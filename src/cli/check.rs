@@ -148,8 +148,11 @@ impl Report<'_> {
         for Segment { index, fix, .. } in shown.iter().filter(|segment| *suggest && !segment.fair) {
             text += &match fix {
                 Some(Fix { point, to, distance }) => format!(
-                    "\nsegment {index}: move p{point} by {distance:.3e}, to {:?},{:?},{:?}",
-                    to.x, to.y, to.z
+                    "\nsegment {index}: move p{point} by {}, to {:?},{:?},{:?}",
+                    crate::render::chart::short(*distance),
+                    to.x,
+                    to.y,
+                    to.z
                 ),
                 None => format!("\nsegment {index}: no single point was found that makes it fair"),
             };

@@ -1,5 +1,6 @@
 //! `fairway mesh`.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -72,6 +73,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
             arguments.file.display()
         )));
     }
+    if !mesh.vertices.iter().all(|vertex| vertex.is_finite()) {
+        return Err(Failure::in_file(&arguments.file, "the curves are too small to be meshed"));
+    }
     save_mesh(file, &mesh)?;
     let (volume, triangles) = (mesh.volume(), mesh.triangles.len());
     if arguments.json {
@@ -103,7 +107,9 @@ impl Arguments {
         region
             .validate(Default::default())
             .map_err(Failure::drawing(&self.file, format!("segment {segment}")))?;
-        Ok(mesh::of_region(&region.motion, self.region, bounds, self.resolution as usize))
+        let progress = RefCell::new(output::Progress::new("meshing"));
+        let report = |share: f64| _ = progress.borrow_mut().set(share);
+        Ok(mesh::of_region(&region.motion, self.region, bounds, self.resolution as usize, &report))
     }
 
     fn tube(&self, document: &Document, radius: f64) -> Outcome<Mesh> {

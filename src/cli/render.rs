@@ -239,23 +239,34 @@ impl Arguments {
 
     fn camera(&self, document: &Document, subject: Subject, curve: &Bezier) -> Camera {
         let point = subject.point.unwrap_or(curve.degree());
-        let held = crate::design::grip::Grip::new(document, subject.place, point, self.link)
-            .filter(|_| self.view != Show::Slice);
+        let grip = crate::design::grip::Grip::new(document, subject.place, point, self.link);
+        // The segments that move with the point are framed too.
+        let spans =
+            grip.iter().filter(|_| subject.point.is_some()).flat_map(|grip| grip.motion.spans());
+        let mut points: Vec<DVec3> =
+            spans.flat_map(|span| span.curve().points()).chain(curve.points()).copied().collect();
+        let held = grip.filter(|_| self.view != Show::Slice).map(|grip| grip.motion);
         let bounds = held
             .as_ref()
-            .map(|grip| self.bounds.given().unwrap_or(Bounds::around(grip.motion.aabb())));
-        let usual = Camera::for_curve(curve, held.map(|grip| grip.motion.origin()));
-        self.camera.resolve(usual, curve, bounds.map(|bounds| bounds.aabb().corners()), self.size)
+            .map(|motion| self.bounds.given().unwrap_or(Bounds::around(motion.aabb())));
+        points.extend(bounds.iter().flat_map(|bounds| bounds.aabb().corners()));
+        let usual = Camera::for_curve(curve, held.map(|motion| motion.origin()));
+        self.camera.resolve(
+            usual,
+            curve,
+            (&points, if bounds.is_some() { 0.96 } else { 0.56 }),
+            self.size,
+        )
     }
 }
 
 impl CameraFlags {
-    /// The flags' camera, with `usual` for what they leave open.
+    /// The flags' camera, with `usual` for what they leave open. `points` fill `share` of the picture.
     fn resolve(
         &self,
         usual: Camera,
         curve: &Bezier,
-        corners: Option<[DVec3; 8]>,
+        (points, share): (&[DVec3], f64),
         size: UVec2,
     ) -> Camera {
         let given =
@@ -265,10 +276,7 @@ impl CameraFlags {
             projection: given.unwrap_or(usual.projection),
             ..usual
         };
-        let framed = match corners {
-            Some(corners) => usual.framing(&[&corners, curve.points()].concat(), size, 0.96),
-            None => usual.framing(curve.points(), size, 0.56),
-        };
+        let framed = usual.framing(points, size, share);
         let target = self.target.unwrap_or(if self.eye.is_some() {
             curve.aabb().centre()
         } else {

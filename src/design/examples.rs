@@ -96,6 +96,13 @@ const EXAMPLES: &[Example] = &[
     example("fig4-printed", "Fig. 4 with p5 as printed, which has an inflection", || {
         segment(&with_point(&FIG_4, 5, [0.35, 1.2, 0.0]), &[])
     }),
+    example("fig6", "after Fig. 6: two space cubics of our own, about a smooth anchor", || {
+        let before = [[-1.5, -0.55, 0.04], [-1.36, -0.33, 0.0], [-0.9, 0.0, 0.0], [0.0; 3]];
+        let after = [[0.0; 3], [0.8, 0.0, 0.0], [1.2, -0.2, 0.0], [1.36, -0.36, -0.02]];
+        let mut document = segment(&before, &[]);
+        document.paths[0].segments.extend(segment(&after, &[]).segments().cloned());
+        document
+    }),
     example("cubic", "Table 1: the first four points of Fig. 4", || segment(&FIG_4[..4], &[])),
     example("rational-cubic", "Table 1: the same, with w1 = 1.1", || {
         segment(&FIG_4[..4], &[1.0, 1.1])

@@ -8,6 +8,8 @@ use crate::geometry::{Bezier, DEFAULT_TOLERANCE};
 
 /// No handle becomes shorter than this share of the curve's size.
 const SHORTEST_HANDLE: f64 = 1e-4;
+/// A short multiple of a chord is a whole number of this many parts.
+const SHARES: f64 = (1u64 << 42) as f64;
 
 /// What an end keeps.
 struct End {
@@ -155,5 +157,33 @@ pub fn nearest(curve: &Bezier, keep: Keep) -> Option<Bezier> {
             search.try_from(&shapes.unknowns(&seed), &[own], 100.0);
         }
     }
-    shapes.curves(&search.best?.0)?.pop()
+    let fair = shapes.curves(&search.best?.0)?.pop()?;
+    Some(in_plane_of(curve, &fair).unwrap_or(fair))
+}
+
+/// Rounding takes `fair` out of a tilted plane. If the original's coordinates are short numbers,
+/// such as whole ones, short multiples of two of its chords put the points exactly back.
+fn in_plane_of(original: &Bezier, fair: &Bezier) -> Option<Bezier> {
+    if fair.plane_normal(0.0).is_some() {
+        return None;
+    }
+    let (normal, start) = (original.plane_normal(0.0)?, original.start());
+    let longest = |measure: &dyn Fn(DVec3) -> f64| {
+        original
+            .points()
+            .iter()
+            .map(|point| *point - start)
+            .max_by(|a, b| measure(*a).total_cmp(&measure(*b)))
+    };
+    let first = longest(&DVec3::length)?;
+    let second = longest(&|chord| chord.cross(first).length())?;
+    let area = normal.dot(first.cross(second));
+    let share = |a: DVec3, b: DVec3| (normal.dot(a.cross(b)) / area * SHARES).round() / SHARES;
+    let placed = fair.map_points(|i, point| match point == original.points()[i] {
+        true => point,
+        false => {
+            start + first * share(point - start, second) + second * share(first, point - start)
+        }
+    });
+    placed.ok().filter(|placed| placed.plane_normal(0.0).is_some() && placed.verdict(0.0).is_fair())
 }

@@ -54,13 +54,18 @@ fn bare(line: &str) -> &str {
 pub fn cells(line: &str, separator: u8) -> Result<Vec<String>, csv::Error> {
     let spaced = bare(line).replace(['\t', '\u{a0}'], " ");
     let line = if separator == b' ' { &spaced } else { bare(line) };
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(separator).has_headers(false).buffer_capacity(line.len() + 1);
-    let record =
-        reader.from_reader(line.as_bytes()).records().next().transpose()?.unwrap_or_default();
-    let cells = record.iter().map(|cell| cell.trim().trim_matches('"').to_owned());
+    let plain = |cell: &str| cell.trim().trim_matches('"').to_owned();
+    // A reader takes long to build, and only quotes call for one.
+    let cells: Vec<String> = if line.contains('"') {
+        let mut reader = csv::ReaderBuilder::new();
+        reader.delimiter(separator).has_headers(false).buffer_capacity(line.len() + 1);
+        let record = reader.from_reader(line.as_bytes()).records().next().transpose()?;
+        record.iter().flatten().map(plain).collect()
+    } else {
+        line.trim_start_matches('\u{feff}').split(char::from(separator)).map(plain).collect()
+    };
     let mut cells: Vec<String> =
-        cells.filter(|cell| separator != b' ' || !cell.is_empty()).collect();
+        cells.into_iter().filter(|cell| separator != b' ' || !cell.is_empty()).collect();
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     Ok(cells)
 }

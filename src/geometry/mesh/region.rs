@@ -15,6 +15,8 @@ const CLEARANCE: f64 = 5e-4;
 /// Inner grid planes are moved by this share of a cell, off the planes of symmetry where tips lie.
 const SHIFT: f64 = 0.0137;
 
+type Progress<'a> = &'a dyn Fn(f64);
+
 /// Planes along each axis, and whether each of their crossings is inside.
 struct Grid {
     planes: [Vec<f64>; 3],
@@ -22,8 +24,14 @@ struct Grid {
 }
 
 /// The region within `bounds`, with `resolution` cells across its main body. It has no triangles if
-/// no sample is inside.
-pub fn of_region(motion: &Motion, kind: RegionKind, bounds: Bounds, resolution: usize) -> Mesh {
+/// no sample is inside. `progress` hears the share of the work that is done.
+pub fn of_region(
+    motion: &Motion,
+    kind: RegionKind,
+    bounds: Bounds,
+    resolution: usize,
+    progress: Progress,
+) -> Mesh {
     let contains = |point: DVec3| {
         let is_within = match bounds {
             Bounds::Box(aabb) => point == point.clamp(aabb.min, aabb.max),
@@ -39,7 +47,7 @@ pub fn of_region(motion: &Motion, kind: RegionKind, bounds: Bounds, resolution: 
     // Threads of the region reach far from its body, so the planes crowd where samples were inside.
     let mut body = extent;
     for _ in 0..3 {
-        let coarse = Grid::new(extent, body, 24, &contains);
+        let coarse = Grid::new(extent, body, 24, &contains, &|_| ());
         let found =
             coarse.nodes().filter(|node| coarse.is_inside(*node)).map(|node| coarse.position(node));
         let found = found
@@ -52,7 +60,22 @@ pub fn of_region(motion: &Motion, kind: RegionKind, bounds: Bounds, resolution: 
             max: (found.max + margin).min(extent.max),
         });
     }
-    Grid::new(extent, body, resolution, &contains).surface(&contains)
+    Grid::new(extent, body, resolution, &contains, &|share| progress(0.3 * share))
+        .surface(&contains, &|share| progress(0.3 + 0.7 * share))
+}
+
+fn in_parallel<T: Send>(
+    count: usize,
+    progress: Progress,
+    work: impl Fn(usize) -> T + Sync,
+) -> Vec<T> {
+    const BATCH: usize = 8192;
+    let mut results = Vec::with_capacity(count);
+    for first in (0..count).step_by(BATCH) {
+        progress(first as f64 / count as f64);
+        results.par_extend((first..count.min(first + BATCH)).into_par_iter().map(&work));
+    }
+    results
 }
 
 /// A box that surely holds all of the region that `aabb` does.
@@ -78,6 +101,7 @@ impl Grid {
         body: Aabb,
         count: usize,
         contains: &(dyn Fn(DVec3) -> bool + Sync),
+        progress: Progress,
     ) -> Self {
         let planes = [0, 1, 2].map(|axis| {
             let (low, high, fine) =
@@ -99,10 +123,9 @@ impl Grid {
             }
         });
         let mut grid = Self { planes, inside: Vec::new() };
-        grid.inside = (0..grid.size().element_product())
-            .into_par_iter()
-            .map(|index| contains(grid.position(grid.node(index))))
-            .collect();
+        let count = grid.size().element_product() as usize;
+        grid.inside =
+            in_parallel(count, progress, |index| contains(grid.position(grid.node(index as i32))));
         grid
     }
 
@@ -127,7 +150,7 @@ impl Grid {
         self.inside[((node.z * self.size().y + node.y) * self.size().x + node.x) as usize]
     }
 
-    fn surface(&self, contains: &(dyn Fn(DVec3) -> bool + Sync)) -> Mesh {
+    fn surface(&self, contains: &(dyn Fn(DVec3) -> bool + Sync), progress: Progress) -> Mesh {
         // A vertex is on an edge from a node inside to one outside, or on a cap at a node itself.
         let (mut mesh, mut edges, mut known) = (Mesh::default(), Vec::new(), HashMap::new());
         let mut add = |mut polygon: Vec<[IVec3; 2]>, outward: IVec3| {
@@ -188,7 +211,7 @@ impl Grid {
                 .fold(0.5, halved)
                 .clamp(CLEARANCE, 1.0 - CLEARANCE))
         };
-        Mesh { vertices: edges.par_iter().map(vertex).collect(), ..mesh }
+        Mesh { vertices: in_parallel(edges.len(), progress, |index| vertex(&edges[index])), ..mesh }
     }
 
     /// The part of a triangle of nodes that is inside.

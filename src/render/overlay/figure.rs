@@ -57,7 +57,9 @@ impl Figure<'_> {
         // In a thumbnail the panels would hide the regions.
         if room.cmpge(dvec2(700.0, 3.0 * inset::PLOT_SIZE.y)).all() {
             let signed = scene.regions.iter().any(|region| region.kind == RegionKind::Signed);
-            inset::curvature_plot(&mut canvas, curve, &verdict, signed);
+            let points: Vec<_> =
+                curve.points().iter().filter_map(|point| lens.project(*point)).collect();
+            inset::curvature_plot(&mut canvas, curve, &verdict, signed, &points);
             inset::legend(&mut canvas, self.shown);
         }
         Ok(canvas)

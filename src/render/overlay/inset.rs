@@ -38,14 +38,26 @@ impl Surface for InPoints<'_> {
     }
 }
 
-/// Curvature against arc length, in the upper left.
-pub fn curvature_plot(canvas: &mut Canvas, curve: &Bezier, verdict: &Verdict, signed: bool) {
+/// Curvature against arc length, in the upper corner that hides fewer of the pixels `keep_clear`.
+pub fn curvature_plot(
+    canvas: &mut Canvas,
+    curve: &Bezier,
+    verdict: &Verdict,
+    signed: bool,
+    keep_clear: &[DVec2],
+) {
     let stretch = Stretch {
         curves: std::slice::from_ref(curve),
         verdicts: std::slice::from_ref(verdict),
         active: Some(0),
     };
-    let corners = [DVec2::splat(MARGIN), PLOT_SIZE + MARGIN];
+    let [left, right] = [MARGIN, f64::from(canvas.size.x) / canvas.scale - MARGIN - PLOT_SIZE.x]
+        .map(|x| [dvec2(x, MARGIN), dvec2(x, MARGIN) + PLOT_SIZE]);
+    let hidden = |[min, max]: [DVec2; 2]| {
+        let places = keep_clear.iter().map(|pixel| *pixel / canvas.scale);
+        places.filter(|place| *place == place.clamp(min - 2.0 * MARGIN, max + 2.0 * MARGIN)).count()
+    };
+    let corners = if hidden(right) < hidden(left) { right } else { left };
     panel(canvas, (corners[0] * canvas.scale).round(), (corners[1] * canvas.scale).round());
     stretch
         .curvature(stretch.plane_normal().filter(|_| signed))
