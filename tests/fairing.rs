@@ -104,3 +104,10 @@ fn a_curve_in_a_tilted_plane_of_whole_numbers_stays_exactly_in_it() {
     assert!(change.status == Status::Faired && faired[0].verdict(0.0).is_fair());
     assert!(faired[0].points().iter().all(|point| point.x + point.z == 1.0));
 }
+
+#[test]
+fn a_corner_hidden_in_one_end_is_no_result() {
+    let deep = Bezier::new([[0., 0., 0.], [9., -56., 0.], [31., 3., 0.], [36., 0., 0.]]).unwrap();
+    let (curves, change) = disturbed::faired(&deep, &Options::default());
+    assert!(curves == [deep] && change.reason.unwrap().contains("sharp corner"));
+}

@@ -5,12 +5,9 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
+use super::contact::SMOOTH_ANGLE;
 use super::document::{Document, Path, Place};
 use crate::geometry::{Bezier, Continuity, CurveError, DEFAULT_TOLERANCE, Motion, Span, Spline};
-
-/// Handles that miss a straight line by less than this angle are taken to be meant as smooth.
-/// Drawings with rounded coordinates need the room.
-const SMOOTH_ANGLE: f64 = 5e-3;
 
 /// How much of the path follows a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -121,6 +118,8 @@ pub struct Grip {
     pub segments: Vec<usize>,
     /// For a spline, the control points that are held.
     held: Vec<usize>,
+    /// The line that a handle keeps to, at a smooth joint where no opposite handle can turn with it.
+    pub rail: Option<DVec3>,
 }
 
 impl Grip {
@@ -148,7 +147,15 @@ impl Grip {
                 shares.get(&(segment, i)).copied().unwrap_or(0.0)
             })
         };
+        let is_stiff = |(at_end, _): &(bool, DVec3)| {
+            link == Link::Handles && path.handle_ratio(path.node(place.segment, *at_end)).is_none()
+        };
         Some(Self {
+            rail: document
+                .rails(place, point)
+                .into_iter()
+                .find(is_stiff)
+                .map(|(_, tangent)| tangent),
             motion: Motion::new(origin, segments.iter().map(span).collect()),
             path: place.path,
             segments,
@@ -174,6 +181,7 @@ impl Grip {
             path,
             segments,
             held,
+            rail: None,
         }
     }
 

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 pub mod class_a;
+mod contact;
 mod document;
 #[cfg(feature = "gpu")]
 pub(crate) mod edit;

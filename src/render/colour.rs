@@ -74,8 +74,8 @@ impl Palette {
     /// An anchor and its handles are coloured as in the paper's Fig. 6.
     const OTHERS: [(&str, Colour); 7] = [
         ("anchor", Colour::hex(0x8a3fb8)),
-        ("incoming", Colour::of_point(1)),
-        ("outgoing", Colour::of_point(2)),
+        ("incoming", Colour::of_point(2)),
+        ("outgoing", Colour::of_point(1)),
         ("before", Colour::of_point(4)),
         ("after", Colour::hex(0xe2899f)),
         ("decreasing", FALLING),

@@ -179,8 +179,8 @@ impl Session {
             Action::Undo => self.undo(),
             Action::Redo => {
                 self.pen = None;
-                self.construction.finish();
                 self.history.redo();
+                self.construction.return_to(self.history.document());
                 self.refresh();
             }
             Action::Take(tool) => {

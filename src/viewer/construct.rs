@@ -1,11 +1,13 @@
 //! The class A tool: a few points are placed, and then dragged, and the curve follows them.
 
+use std::sync::{Arc, Weak};
+
 use glam::{DMat2, DVec2, DVec3};
 
 use super::pointer::Gesture;
 use super::session::Session;
 use crate::design::class_a::{self, Branch, ClassAError, FromStart, ThreePoints};
-use crate::design::{Path, Place};
+use crate::design::{Document, Path, Place};
 use crate::geometry::{Bezier, plane};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +44,7 @@ impl Kind {
     }
 }
 
+#[derive(Clone)]
 pub struct Construction {
     pub kind: Kind,
     pub degree: u32,
@@ -54,6 +57,8 @@ pub struct Construction {
     forward: DVec3,
     /// The document's path that holds the curve, while there is one.
     path: Option<usize>,
+    /// The construction at each step since it began, with the document of that step.
+    trail: Vec<(Weak<Document>, Self)>,
 }
 
 impl Default for Construction {
@@ -68,6 +73,7 @@ impl Default for Construction {
             points: Vec::new(),
             forward: DVec3::NEG_Z,
             path: None,
+            trail: Vec::new(),
         }
     }
 }
@@ -77,7 +83,23 @@ impl Construction {
 
     /// Leaves the curve in the document, and is ready for another.
     pub fn finish(&mut self) {
-        (self.points, self.path) = (Vec::new(), None);
+        (self.points, self.path, self.trail) = (Vec::new(), None, Vec::new());
+    }
+
+    /// Notes that this is the construction of `document`.
+    pub fn remember(&mut self, document: &Arc<Document>) {
+        let mut trail = std::mem::take(&mut self.trail);
+        trail.push((Arc::downgrade(document), self.clone()));
+        self.trail = trail;
+    }
+
+    /// Follows undo or redo to `document`, or finishes if that is none of its steps.
+    pub fn return_to(&mut self, document: &Arc<Document>) {
+        let trail = std::mem::take(&mut self.trail);
+        match trail.iter().rfind(|(own, _)| own.as_ptr() == Arc::as_ptr(document)) {
+            Some((_, earlier)) => *self = Self { trail: trail.clone(), ..earlier.clone() },
+            None => self.finish(),
+        }
     }
 
     /// The normal of the plane that a planar curve's points stay in.

@@ -115,13 +115,13 @@ impl Session {
 
     /// Undoes the last step. A pen that is drawing goes on from the anchor before.
     pub fn undo(&mut self) {
-        self.construction.finish();
         let is_fresh = self.pen.as_ref().is_some_and(|(_, pen)| pen.anchors.len() < 2);
         if is_fresh {
             self.pen = None;
             return;
         }
         self.history.undo();
+        self.construction.return_to(self.history.document());
         self.refresh();
         if let Some((index, pen)) = &mut self.pen {
             let drawn = |path: &Path| path.segments.len();

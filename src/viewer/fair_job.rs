@@ -82,15 +82,24 @@ impl Session {
         let count =
             |status: Status| changes.iter().filter(|change| change.status == status).count();
         let deviation = short(changes.iter().map(|change| change.deviation).fold(0.0, f64::max));
-        let text = format!(
-            "{} faired, within {deviation}; {} split.{note}",
-            count(Status::Faired),
-            count(Status::Split)
-        );
+        let text = match [Status::Faired, Status::Split].map(count) {
+            [0, 0] => "Nothing changed.".into(),
+            [0, split] => format!("{split} split.{note}"),
+            [faired, 0] => format!("{faired} faired, within {deviation}.{note}"),
+            [faired, split] => format!("{faired} faired, within {deviation}; {split} split.{note}"),
+        };
         let failed = changes.iter().find(|change| change.status == Status::Failed);
         match failed.and_then(|change| change.reason.as_ref()) {
             Some(reason) => {
-                self.complain(format!("{text} {} left alone: {reason}.", count(Status::Failed)))
+                let advice = if self.fairing.split {
+                    ""
+                } else {
+                    " Split divides them, and Keep Ends frees more."
+                };
+                self.complain(format!(
+                    "{text} {} left alone.{advice} The first: {reason}.",
+                    count(Status::Failed)
+                ))
             }
             None => self.say(text),
         }

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::session::Session;
+use crate::design::Place;
 use crate::design::fair;
 use crate::design::fair::search::turns;
 use crate::design::fair::snap::{Snap, axes};
@@ -84,18 +85,37 @@ impl Session {
                 Some(_) => (!in_space).then(|| self.drag_normal(&grip, &lens)),
                 None => grip.motion.plane_normal(),
             };
-            let to = self.snap_for(&grip, axes(plane), grip.motion.origin()).nearest()?;
+            let (free, origin) =
+                (grip.rail.map_or(axes(plane), |rail| vec![rail]), grip.motion.origin());
+            let to = self.snap_for(&grip, free, origin).nearest()?;
+            // Within the tolerance, a fair curve may lie a hair outside the exact region.
+            let is_fair = grip
+                .segments
+                .iter()
+                .all(|&segment| self.findings.at(Place { segment, ..place }).is_fair());
+            let to = if is_fair && to.distance(origin) < 1e-4 * curve.aabb().diagonal() {
+                origin
+            } else {
+                to
+            };
             Some(Jump { point, grip, to })
         };
         let distance = |jump: &Jump| jump.to.distance(jump.grip.motion.origin());
-        let points = selected.map_or(0..=curve.degree(), |point| point..=point);
+        // An end takes its own path along, but would tear away from another.
+        let is_held = |at_end: bool| {
+            let followers =
+                self.document().paths[place.path].node(place.segment, at_end).ends().count() - 1;
+            usize::from(self.document().touching(place, at_end).len() > followers)
+        };
+        let points =
+            selected.map_or(is_held(false)..=curve.degree() - is_held(true), |point| point..=point);
         match points.filter_map(of).min_by(|a, b| distance(a).total_cmp(&distance(b))) {
             Some(jump) if distance(&jump) == 0.0 => Err("The point is in its region already."),
             Some(jump) => Ok(jump),
             None if selected.is_some() && !in_space => {
                 Err("No place on this plane makes it fair. Shift+Space looks in 3D.")
             }
-            None => Err("No place for one point was found that makes it fair. Try Fair."),
+            None => Err("No place for one point was found that makes it fair. U moves several."),
         }
     }
 

@@ -144,7 +144,8 @@ impl Session {
         (self.pen, self.axis, self.weights, self.probe, self.message) =
             (None, None, false, None, None);
         self.tool = if first.is_some() { Tool::Select } else { Tool::Pen };
-        self.view = view.clone().unwrap_or_default();
+        self.view =
+            view.clone().unwrap_or(Settings { guarded: self.view.guarded, ..Settings::default() });
         self.refresh();
         if let (None, Some(first)) = (view, first) {
             let place = self.findings.unfair().next().unwrap_or(first);

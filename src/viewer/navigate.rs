@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec2, DVec3};
 
 use super::session::Session;
-use crate::geometry::{Aabb, Bezier, Bounds, DEFAULT_TOLERANCE};
+use crate::geometry::{Aabb, Bounds, DEFAULT_TOLERANCE};
 use crate::render::look::Show;
 use crate::render::{Camera, Projection, View};
 
@@ -93,9 +93,14 @@ impl Session {
     }
 
     pub fn frame_all(&mut self) {
-        let points: Vec<DVec3> =
-            self.document().segments().flat_map(Bezier::points).copied().collect();
-        let fill = if self.document().segments().nth(1).is_some() { 0.8 } else { 0.56 };
+        let document = self.document();
+        let points = document
+            .places()
+            .flat_map(|place| document.paths[place.path].control(place.segment).0)
+            .copied()
+            .collect();
+        // The legend takes the bottom of the scene.
+        let fill = if document.segments().nth(1).is_some() { 0.68 } else { 0.56 };
         self.frame(points, fill);
     }
 

@@ -155,7 +155,18 @@ impl Session {
         let (lens, link) = (self.lens()?, self.link());
         let grip = Grip::new(self.document(), knob.place, knob.point, link)?;
         let offset = lens.project(knob.position)? - self.pointer.position;
-        Some(Drag { normal: self.drag_normal(&grip, &lens), grip, link, offset })
+        let (normal, is_flat) =
+            (self.drag_normal(&grip, &lens), self.document().aabb()?.size().z == 0.0);
+        match (self.axis, grip.rail) {
+            (None, Some(_)) => self.say(
+                "This handle slides along its tangent, which keeps the joint smooth. Alt frees it.",
+            ),
+            (None, None) if is_flat && normal.truncate().length() > 1e-6 => self.complain(
+                "From this side a drag leaves the drawing's plane. 3 looks at it face on.",
+            ),
+            _ => {}
+        }
+        Some(Drag { normal, grip, link, offset })
     }
 
     /// The plane of the point's slice: its curve's own for a signed region, else that of constant depth.
@@ -170,14 +181,15 @@ impl Session {
     fn drag(&mut self) {
         let (Some(Gesture::Drag(drag)), Some(lens)) = (&self.gesture, self.lens()) else { return };
         let (pixel, origin) = (self.pointer.position + drag.offset, drag.grip.motion.origin());
-        let position = match self.axis {
-            Some(axis) => along(&lens, pixel, origin, DVec3::AXES[axis]),
+        let line = self.axis.map(|axis| DVec3::AXES[axis]).or(drag.grip.rail);
+        let position = match line {
+            Some(line) => along(&lens, pixel, origin, line),
             None => lens.unproject(pixel, origin, drag.normal),
         };
         let guarded = |target: DVec3| {
             let (last, free) = (
                 self.selected_point().unwrap_or(origin),
-                self.axis.map_or(axes(Some(drag.normal)), |axis| vec![DVec3::AXES[axis]]),
+                line.map_or(axes(Some(drag.normal)), |line| vec![line]),
             );
             self.snap_for(&drag.grip, free, target).guarding(last).slide(last)
         };

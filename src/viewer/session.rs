@@ -259,6 +259,9 @@ impl Session {
     pub fn settle(&mut self) {
         if let Some(name) = self.unsettled.take_if(|_| self.gesture.is_none()) {
             self.history.commit(name);
+            if name == Construction::STEP {
+                self.construction.remember(self.history.document());
+            }
         }
     }
 

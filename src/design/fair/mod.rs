@@ -27,6 +27,8 @@ use crate::geometry::{Bezier, DEFAULT_TOLERANCE};
 
 /// The highest degree that is faired by moving points.
 pub const MAX_FAIR_DEGREE: usize = 20;
+/// A result whose greatest curvature grows more than this has hidden a corner in one end.
+const MAX_SHARPENING: f64 = 100.0;
 
 /// What a segment's ends keep.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -187,12 +189,16 @@ fn moved(
     } else {
         vec![degree]
     };
-    let (mut raised, mut nearest) = (curve.clone(), None);
+    let (mut raised, mut nearest, mut is_sharp) = (curve.clone(), None, false);
     for degree in degrees.into_iter().filter(|degree| *degree <= MAX_FAIR_DEGREE) {
         while raised.degree() < degree {
             raised = raised.elevated().map_err(|error| error.to_string())?;
         }
         let Some(fair) = segment::nearest(&raised, *keep) else { continue };
+        if peak(&fair) > MAX_SHARPENING * peak(curve) {
+            is_sharp = true;
+            continue;
+        }
         let deviation = *nearest.insert(fair.deviation(curve));
         if max_deviation.is_none_or(|most| deviation <= most) {
             let size = curve.aabb().diagonal();
@@ -207,11 +213,18 @@ fn moved(
     let kept = ["", " and tangents", ", tangents and curvatures"][*keep as usize];
     Err(match nearest {
         Some(deviation) => format!("the nearest fair curve deviates by {deviation:.3e}"),
+        None if is_sharp => "the nearest fair curve would end in a sharp corner".into(),
         None => format!(
             "no fair curve of degree {} was found with its end points{kept}",
             raised.degree()
         ),
     })
+}
+
+/// The greatest curvature.
+fn peak(curve: &Bezier) -> f64 {
+    let places = curve.verdict(0.0).extrema.into_iter().chain([0.0, 1.0]);
+    places.map(|t| curve.curvature(t)).fold(0.0, f64::max)
 }
 
 /// The pieces between the turns, if they are all fair.

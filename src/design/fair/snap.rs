@@ -189,16 +189,28 @@ pub struct Fix {
 }
 
 /// The single Bézier point that makes a segment fair with the least movement, if one is found. A
-/// planar segment stays in its plane, and an end that joins another segment stays where it is.
+/// planar segment stays in its plane, an end that touches another segment stays where it is, and a
+/// smooth joint stays smooth.
 pub fn best_fix(document: &Document, place: Place) -> Option<Fix> {
-    let (curve, path) = (document.curve(place)?, &document.paths[place.path]);
-    let first = usize::from(path.previous(place.segment).is_some());
+    let curve = document.curve(place)?;
+    let is_held = |at_end: bool| usize::from(!document.touching(place, at_end).is_empty());
     let fix = |point: usize| {
-        let motion = Motion::of_point(curve, point)?;
-        let to =
-            Snap::new(&motion, axes(motion.plane_normal()), motion.origin(), true).nearest()?;
-        Some(Fix { point, to, distance: norm(to - motion.origin()) })
+        let (motion, rails) = (Motion::of_point(curve, point)?, document.rails(place, point));
+        let free = match rails[..] {
+            [] => axes(motion.plane_normal()),
+            [(_, tangent)] => vec![tangent],
+            _ => return None,
+        };
+        let to = Snap::new(&motion, free, motion.origin(), true).nearest()?;
+        let stays_ahead = |&(at_end, tangent): &(bool, DVec3)| {
+            tangent.dot(to - if at_end { curve.end() } else { curve.start() }) > 0.0
+        };
+        rails.iter().all(stays_ahead).then(|| Fix {
+            point,
+            to,
+            distance: norm(to - motion.origin()),
+        })
     };
-    let points = first..=curve.degree() - usize::from(path.next(place.segment).is_some());
+    let points = is_held(false)..=curve.degree() - is_held(true);
     points.filter_map(fix).min_by(|a, b| a.distance.total_cmp(&b.distance))
 }

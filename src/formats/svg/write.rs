@@ -80,7 +80,7 @@ pub fn write(
     }
     if writer.approximated > 0 {
         let count = writer.approximated;
-        warnings.push(format!("SVG cannot hold the weights or the degree of {count} of the segments, so they became cubics within {tolerance:.1e}"));
+        warnings.push(format!("SVG cannot hold the weights or the degree of {count} of the segments, so they became cubics within {tolerance:.1e} of the drawing's units, which need not be fair"));
     }
     Ok(text + "</g>\n</svg>\n")
 }

@@ -115,7 +115,11 @@ impl Stretch<'_> {
         let range =
             xi.iter().fold((0.0f64, 0.0f64), |(low, high), xi| (low.min(*xi), high.max(*xi)));
         let dots = |colour: Colour, sign: f64| Series {
-            points: control.iter().copied().filter(|point| point.y * sign >= 0.0).collect(),
+            points: control
+                .iter()
+                .copied()
+                .filter(|point| point.y * sign > 0.0 || point.y == sign)
+                .collect(),
             mark: Mark::Dots(if xi.len() > 40 { 1.6 } else { 2.8 }),
             colour,
         };
@@ -124,6 +128,7 @@ impl Stretch<'_> {
             self.line(segment, sources.iter().map(|source| source.point).collect(), colour::INK),
             dots(colour::FALLING, -1.0),
             dots(colour::RISING, 1.0),
+            dots(colour::MUTED, 0.0),
         ];
         let title = if self.verdicts[segment].sufficient {
             "λ: all ξⱼ have one sign"

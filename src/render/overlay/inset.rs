@@ -93,7 +93,15 @@ pub fn legend(canvas: &mut Canvas, shown: &[Shown]) {
             .collect(),
         (RegionKind::Xi(_), _) => Vec::new(),
         (_, View::Slice) => senses(neutral, neutral, true),
-        (_, View::Solid(_)) => senses(region.colour, region.rising_colour, false),
+        (_, View::Solid(_)) => {
+            let [red, green, blue, opacity] = region.colour.0;
+            let dark = Colour([0.5 * red, 0.5 * green, 0.5 * blue, opacity]);
+            [
+                senses(region.colour, region.rising_colour, false),
+                vec![("from inside".into(), dark, false)],
+            ]
+            .concat()
+        }
     };
     let scale = canvas.scale;
     let key_width = |label: &str| canvas.text_width(label, 14.0) + 36.0 * scale;

@@ -182,3 +182,49 @@ fn long_fairing_runs_behind_a_dialog_and_can_be_cancelled() {
     session.act(Action::Undo);
     assert_eq!(session.findings.unfair().count(), 12);
 }
+
+#[test]
+fn beside_a_line_dragging_and_snapping_keep_the_joint_smooth() {
+    use crate::design::{Path, Place, fair::best_fix};
+    use crate::geometry::Bezier;
+
+    for is_one_path in [true, false] {
+        let line = Bezier::new([[5.0, 0.0, 0.0], [15.0, 0.0, 0.0]]).unwrap();
+        let bend =
+            Bezier::new([[15., 0., 0.], [45., 0., 0.], [55., 10., 0.], [65., 50., 0.]]).unwrap();
+        let mut session = session("");
+        session.edit("draw", |document| {
+            document.paths = match is_one_path {
+                true => vec![Path::new(vec![bend.reversed(), line.reversed()])],
+                false => vec![Path::new(vec![bend.reversed()]), Path::new(vec![line])],
+            };
+            Ok(())
+        });
+        session.act(Action::Finish);
+        session.act(Action::NextUnfair);
+        let fix = best_fix(session.document(), Place::default()).unwrap();
+        assert!(fix.point == 2 && fix.to.y == 0.0, "{fix:?}");
+        session.act(Action::Snap { in_space: false });
+        assert!(session.point(0, 2).y == 0.0 && session.findings.unfair().count() == 0);
+        let (before, pixel) = (session.point(0, 2), session.pixel(session.point(0, 2)));
+        session.stroke(pixel, pixel + 30.0);
+        assert!(session.point(0, 2).y == 0.0 && session.point(0, 2).x > before.x);
+    }
+}
+
+#[test]
+fn undo_and_redo_take_the_class_a_points_along() {
+    let mut session = session("");
+    session.act(Action::Take(crate::viewer::session::Tool::ClassA));
+    let pixels = [[290.0, 380.0], [680.0, 380.0], [370.0, 200.0]].map(glam::DVec2::from);
+    pixels.iter().for_each(|pixel| session.stroke(*pixel, *pixel));
+    let first = session.construction.points.clone();
+    session.stroke(pixels[2], pixels[2] - 40.0);
+    let second = session.construction.points.clone();
+    session.act(Action::Undo);
+    assert!(session.construction.points == first && first != second);
+    session.act(Action::Redo);
+    assert_eq!(session.construction.points, second);
+    [Action::Undo; 2].into_iter().for_each(|action| session.act(action));
+    assert!(session.construction.points.is_empty() && session.document().paths.is_empty());
+}

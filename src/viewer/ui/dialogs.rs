@@ -44,7 +44,7 @@ pub fn show(ui: &Ui, session: &mut Session) {
 fn ask(ui: &Ui, session: &mut Session, mut dialog: Dialog) {
     let answers: &[(&str, Key)] = match &mut dialog {
         Dialog::Unsaved(_) => {
-            ui.text(format!("Save the changes to {}?", session.origin.name()));
+            ui.text(format!("{} has changes that are not saved.", session.origin.name()));
             &[("Save", Key::Enter), ("Discard (D)", Key::D), ("Cancel", Key::Escape)]
         }
         Dialog::Recover(orphan) => {
@@ -54,7 +54,7 @@ fn ask(ui: &Ui, session: &mut Session, mut dialog: Dialog) {
                 .map_or("an untitled drawing".into(), |path| path.display().to_string());
             let minutes = orphan.age.as_secs() / 60;
             let age = if minutes < 120 {
-                format!("{minutes} min")
+                format!("{} min", minutes.max(1))
             } else {
                 format!("{} hours", minutes / 60)
             };

@@ -34,6 +34,11 @@ pub fn panel(ui: &Ui, session: &mut Session) {
         &[(Keep::Position, "Ends"), (Keep::Tangent, "Tangents"), (Keep::Curvature, "Curvature")],
     );
     ui.checkbox("Split what cannot be faired", &mut session.fairing.split);
+    let mut most = session.fairing.max_deviation.unwrap_or(0.0);
+    if widgets::number(ui, "At most", &mut most) {
+        session.fairing.max_deviation = (most > 0.0).then_some(most);
+    }
+    tip(ui, "How far Fair may move a segment. 0 allows any distance.");
     if let Some(jump) = &session.advice.jump {
         let (distance, to) = (
             short(jump.to.distance(jump.grip.motion.origin())),

@@ -5,19 +5,33 @@ use imgui::{Condition, StyleVar, Ui, WindowFlags};
 
 use crate::geometry::Trend;
 use crate::render::colour::{self, Colour};
-use crate::viewer::action::entries;
+use crate::viewer::action::{Action, entries};
 use crate::viewer::regions::Regions;
 use crate::viewer::session::{Session, Tool};
 
-const MOUSE: [(&str, &str); 8] = [
-    ("Drag a point", "Move it within its slice"),
-    ("Alt+drag", "Move it alone, or break a handle"),
+const MOUSE: [(&str, &str); 7] = [
+    ("Drag", "Move a point, or orbit"),
+    ("Alt+drag", "Break a handle"),
     ("Click", "Select a segment"),
     ("Ctrl+click", "Insert an anchor"),
-    ("Drag", "Orbit, or use the middle button"),
-    ("Right drag", "Pan, or hold Shift"),
+    ("Right drag", "Pan"),
     ("Wheel", "Zoom to the pointer"),
     ("Drop a file", "Open it"),
+];
+const KEYS: [Action; 13] = [
+    Action::Take(Tool::Select),
+    Action::Take(Tool::Pen),
+    Action::Finish,
+    Action::NextUnfair,
+    Action::ToggleGuard,
+    Action::Snap { in_space: false },
+    Action::Fair,
+    Action::RaiseDegree,
+    Action::ToggleWeights,
+    Action::FrameAll,
+    Action::FaceOn,
+    Action::CycleShow,
+    Action::Undo,
 ];
 
 pub fn status(ui: &Ui, session: &Session, regions: &Regions) {
@@ -28,7 +42,14 @@ pub fn status(ui: &Ui, session: &Session, regions: &Regions) {
             "Drag the blue points. Enter finishes; a click elsewhere starts another curve.",
         ),
         Tool::Sketch => "Draw a stroke. It becomes a space curve that runs between the two depths.",
-        Tool::Select => "Drag a point into its region to make the curve fair. F1 lists the keys.",
+        Tool::Select
+            if session.active().is_some_and(|(place, _)| !session.findings.at(place).is_fair()) =>
+        {
+            "Drag a point into its region, if it has one in view. Space and U fair it for you. F1 lists the keys."
+        }
+        Tool::Select => {
+            "A point keeps its curve fair while it stays in its region. F1 lists the keys."
+        }
         Tool::Pen if session.pen.is_some() => {
             "Click for a corner, drag for a smooth anchor. Enter finishes; a click on the start closes."
         }
@@ -81,26 +102,33 @@ pub fn overlay(ui: &Ui, scene: DVec2) {
     let window = ui.window("help").flags(
         WindowFlags::NO_DECORATION | WindowFlags::ALWAYS_AUTO_RESIZE | WindowFlags::NO_INPUTS,
     );
-    window.position([0.5 * scene.x as f32, 40.0], Condition::Always).position_pivot([0.5, 0.0]).build(|| {
-        let keys = entries().filter_map(|(_, name, keys)| Some((*keys.first()?, name.trim_end_matches('…'))));
-        let rows: Vec<(&str, &str)> = MOUSE.into_iter().chain(keys).collect();
-        let (left, right) = rows.split_at(rows.len().div_ceil(2));
-        if let Some(_table) = ui.begin_table("keys", 4) {
-            for (index, row) in left.iter().enumerate() {
-                for (key, name) in [Some(row), right.get(index)].into_iter().flatten() {
-                    ui.table_next_column();
-                    ui.text_colored(colour::ACCENT.0, key);
-                    ui.table_next_column();
-                    ui.text(name);
+    window
+        .position([(0.5 * scene.x as f32).max(290.0), 40.0], Condition::Always)
+        .position_pivot([0.5, 0.0])
+        .build(|| {
+            let keys = entries()
+                .filter(|entry| KEYS.contains(&entry.0))
+                .map(|(_, name, keys)| (keys[0], *name));
+            let rows: Vec<(&str, &str)> = MOUSE.into_iter().chain(keys).collect();
+            let (left, right) = rows.split_at(rows.len().div_ceil(2));
+            if let Some(_table) = ui.begin_table("keys", 4) {
+                for (index, row) in left.iter().enumerate() {
+                    for (key, name) in [Some(row), right.get(index)].into_iter().flatten() {
+                        ui.table_next_column();
+                        ui.text_colored(colour::ACCENT.0, key);
+                        ui.table_next_column();
+                        ui.text(name);
+                    }
                 }
             }
-        }
-        ui.separator();
-        ui.text("Curvature:");
-        for trend in [Trend::Decreasing, Trend::Increasing, Trend::Constant, Trend::NotMonotone] {
-            ui.same_line();
-            ui.text_colored(Colour::of_trend(trend).0, format!(" — {}", trend.in_words()));
-        }
-        ui.text_disabled("A cross marks where curvature turns, and a ring an inflection. Hatching means increasing.");
-    });
+            ui.separator();
+            ui.text("Curvature:");
+            for trend in [Trend::Decreasing, Trend::Increasing, Trend::Constant, Trend::NotMonotone]
+            {
+                ui.same_line();
+                ui.text_colored(Colour::of_trend(trend).0, format!(" — {}", trend.in_words()));
+            }
+            ui.text_disabled("A cross marks a turn, a ring an inflection, and hatching a rise.");
+            ui.text_disabled("The menus list all the other keys.");
+        });
 }
