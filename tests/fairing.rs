@@ -98,8 +98,7 @@ fn no_sampled_place_for_any_point_beats_the_best_fix() {
 
 #[test]
 fn a_curve_in_a_tilted_plane_of_whole_numbers_stays_exactly_in_it() {
-    let curve = Bezier::new([[1., 0., 0.], [0., 1., 1.], [0., 0., 1.], [1., 2., 0.], [0., 1., 1.]])
-        .unwrap();
+    let curve = Bezier::new([[0., 0., 1.], [1., 1., 0.], [2., -1., -1.], [4., 0., -3.]]).unwrap();
     let (faired, change) = disturbed::faired(&curve, &Options::default());
     assert!(change.status == Status::Faired && faired[0].verdict(0.0).is_fair());
     assert!(faired[0].points().iter().all(|point| point.x + point.z == 1.0));

@@ -26,7 +26,7 @@ use crate::render::{Options, RenderError, Scene};
 pub const WINDOW_SIZE: [u32; 2] = [1280, 800];
 /// imgui needs this many frames to settle after input.
 const SETTLING_FRAMES: u32 = 3;
-const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(250);
 
 /// Takes over a viewer, in place of a user.
 pub type Script<'a> = &'a mut dyn FnMut(&mut Viewer) -> Result<(), RenderError>;

@@ -43,7 +43,7 @@ pub fn fit(stroke: &[DVec2], degree: usize, tolerance: Option<f64>) -> Option<Fi
     let points: Vec<DVec2> = stroke.iter().map(|point| (*point - stroke[0]) / extent).collect();
     let blank = Fit {
         degree,
-        knots: [0.0, 1.0].into_iter().flat_map(|end| vec![end; degree + 1]).collect(),
+        knots: one_span(degree),
         control: Vec::new(),
         parameters: shares_of_length(&points),
         misses: Vec::new(),
@@ -51,10 +51,21 @@ pub fn fit(stroke: &[DVec2], degree: usize, tolerance: Option<f64>) -> Option<Fi
         ends: [stroke[0], stroke[stroke.len() - 1]],
         extent,
     };
-    match single(&blank, &points, tolerance) {
+    // A higher degree fits a parabola almost as well with other parameters, and so other depths.
+    let quadratic = Fit { degree: 2, knots: one_span(2), ..blank.clone() };
+    let parabola =
+        (degree > 2 && points.len() > 5).then(|| single(&quadratic, &points, tolerance)).flatten();
+    let exact = parabola
+        .filter(|fit| fit.error < EXACT * extent)
+        .and_then(|fit| Fit { parameters: fit.parameters, ..blank.clone() }.stepped(&points, 1.0));
+    match exact.or_else(|| single(&blank, &points, tolerance)) {
         Some(fit) if fit.error <= tolerance => Some(fit),
         _ => spans(blank, &points, tolerance),
     }
+}
+
+fn one_span(degree: usize) -> Vec<f64> {
+    [0.0, 1.0].into_iter().flat_map(|end| vec![end; degree + 1]).collect()
 }
 
 /// The depths depend on the parameters, and the orthogonal fit has several minima. So it starts
