@@ -99,3 +99,22 @@ fn short_strokes_and_repeated_points_work_or_say_why() {
     );
     assert!(lift(&closed, [0.0, 1.0], &options(Method::Keypoints)).unwrap().depths.is_sorted());
 }
+
+#[test]
+fn any_scribble_is_lifted_with_depths_in_order() {
+    let mut sampler = Sampler::new(9);
+    for trial in 0..300 {
+        let (mut options, mut place, mut heading) = (Options::default(), DVec2::ZERO, 0.0);
+        options.degree = 1 + trial % 6;
+        let wander = [0.05, 0.4, 3.0][sampler.index(3)];
+        let count = 3 + sampler.index(120);
+        let step = |_| {
+            heading += sampler.between(-wander, wander);
+            place += DVec2::from_angle(heading) * sampler.between(1.5, 3.0).powi(3);
+            place.round()
+        };
+        let stroke: Vec<DVec2> = (0..count).map(step).collect();
+        let depths = lift(&stroke, [0.0, 1.0], &options).unwrap().depths;
+        assert!(depths.is_sorted() && depths[0] == 0.0 && depths[count - 1] == 1.0, "{trial}");
+    }
+}

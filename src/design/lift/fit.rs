@@ -74,7 +74,7 @@ fn single(blank: &Fit, points: &[DVec2], tolerance: f64) -> Option<Fit> {
     let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
     let mut best: Option<Fit> = None;
     for (lead, sway) in [(0.0, 0.0), (0.6, 0.0), (-0.6, 0.0), (0.0, 0.8), (0.0, -1.2)] {
-        let warp = |u: &f64| u + u * (1.0 - u) * (lead + sway * (1.0 - 2.0 * u));
+        let warp = |u: &f64| (u + u * (1.0 - u) * (lead + sway * (1.0 - 2.0 * u))).clamp(0.0, 1.0);
         let start =
             Fit { parameters: blank.parameters.iter().map(warp).collect(), ..blank.clone() };
         let fit = start.stepped(points, 1.0)?.polished(points);
