@@ -93,22 +93,21 @@ impl Painter {
         Self { shared, thread: Some(thread) }
     }
 
-    /// Asks for a scene, and returns its serial. While the painter keeps up, this waits up to
-    /// `patience` for it, so that regions and curves move together.
-    pub fn request(&self, scene: &Scene, patience: Duration) -> u64 {
+    /// Asks for a scene. Says whether it is new and the painter had kept up, so that it is worth waiting for.
+    pub fn request(&self, scene: &Scene) -> bool {
         let mut state = self.shared.lock();
         if state.wanted.as_ref() == Some(scene) {
-            return state.serial;
+            return false;
         }
         let keeps_up = state.answered == state.serial;
         (state.wanted, state.serial) = (Some(scene.clone()), state.serial + 1);
-        drop(state);
         self.shared.changed.notify_all();
-        self.shared
-            .wait(if keeps_up { patience } else { Duration::ZERO }, |state| {
-                state.answered == state.serial
-            })
-            .serial
+        keeps_up
+    }
+
+    /// Waits at most `patience` for the newest scene, and returns its serial.
+    pub fn wait(&self, patience: Duration) -> u64 {
+        self.shared.wait(patience, |state| state.answered == state.serial).serial
     }
 
     pub fn export(&self, export: Export) {

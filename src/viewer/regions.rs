@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::painter::{Painter, Painting};
 use super::session::Session;
-use crate::render::{Picture, Profile, RenderError, Scene};
+use crate::render::{Picture, Profile, RenderError};
 
 /// A picture that is further behind the curves than this would mislead, and is hidden.
 const MAX_LAG: Duration = Duration::from_millis(400);
@@ -36,9 +36,9 @@ impl Regions {
         }
     }
 
-    /// Asks for `scene`, and takes what the painter has finished.
-    pub fn update(&mut self, scene: &Scene, patience: Duration, session: &mut Session) {
-        let wanted = self.painter.request(scene, patience);
+    /// Takes what the painter has finished within `patience`.
+    pub fn update(&mut self, patience: Duration, session: &mut Session) {
+        let wanted = self.painter.wait(patience);
         let (painting, reports) = self.painter.take_news();
         if let Some(Painting { serial, sampling, outcome, shader_error }) = painting {
             self.shader_error = shader_error;

@@ -94,6 +94,9 @@ impl Viewer {
             self.screen.update_fonts(&mut self.imgui)?;
         }
         let layout = self.lay_out();
+        // The painter starts on the pointer's doing while the panels are built.
+        let mut is_awaited =
+            self.session.gesture.is_some() && self.regions.painter.request(&self.session.scene().1);
         let io = self.imgui.io_mut();
         io.display_size = layout.window.as_vec2().to_array();
         io.update_delta_time(std::mem::replace(&mut self.last_frame, Instant::now()).elapsed());
@@ -104,9 +107,11 @@ impl Viewer {
         let gui = self.imgui.render();
 
         let (shown, scene) = self.session.scene();
-        self.regions.update(&scene, patience, &mut self.session);
-        let has_regions = self.regions.is_showable() && !shown.is_empty();
+        is_awaited |= self.regions.painter.request(&scene);
         let mut canvas = stage::draw(&self.session, &shown);
+        // While the painter keeps up, regions and curves move together.
+        self.regions.update(if is_awaited { patience } else { Duration::ZERO }, &mut self.session);
+        let has_regions = self.regions.is_showable() && !shown.is_empty();
         let title = self.session.title();
         if self.title != title {
             self.window.set_title(&title);
