@@ -97,6 +97,18 @@ fn work_survives_a_kill_and_closing_asks_first() {
 }
 
 #[test]
+fn a_key_counts_as_soon_as_a_dialog_has_closed() {
+    let desktop = Desktop::new("1280x800");
+    let window = desktop.open("example:fig2", "1");
+    for name in ["a.json", "b.json", "c.json", "d.json"] {
+        save_as(&window, name);
+        window.keys("ctrl+n");
+        window.wait_for_title("Untitled - Fairway");
+        draw(&window);
+    }
+}
+
+#[test]
 fn the_window_follows_resizing_hiding_and_a_high_density() {
     const PANEL: [u8; 3] = [0xf1, 0xf2, 0xf4];
     let desktop = Desktop::new("2600x1700");

@@ -102,6 +102,7 @@ impl Panels {
             session.settle();
         }
         self.has_popup = widgets::take_popups();
-        self.wants_keys = self.has_popup || ui.is_any_item_active() || ui.io().want_text_input;
+        // imgui's own `want_text_input` outlasts a field by two frames, and would swallow a key.
+        self.wants_keys = self.has_popup || ui.is_any_item_active();
     }
 }
