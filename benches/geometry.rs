@@ -4,8 +4,10 @@ use std::hint::black_box;
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use fairway::design::examples;
+use fairway::geometry::random::Sampler;
 use fairway::geometry::{Bezier, DEFAULT_TOLERANCE};
 use fairway::internals;
+use glam::dvec3;
 
 fn example(name: &str) -> Bezier {
     examples::named(name).expect("it is built in").document().paths[0].segments[0].clone()
@@ -26,6 +28,22 @@ fn verdicts(criterion: &mut Criterion) {
     for (name, curve) in curves.into_iter().chain(others) {
         criterion.bench_function(&format!("verdict/{name}"), |timer| {
             timer.iter(|| black_box(&curve).verdict(DEFAULT_TOLERANCE))
+        });
+    }
+}
+
+/// Nearly all of these are unfair, so the time includes locating every extremum and inflection.
+fn random_cubics(criterion: &mut Criterion) {
+    for (name, depth) in [("random space cubics", 1.0), ("random planar cubics", 0.0)] {
+        let mut sampler = Sampler::new(1);
+        let mut cubic = |_| {
+            Bezier::new([(); 4].map(|()| sampler.direction() * dvec3(1.0, 1.0, depth)))
+                .expect("it is finite")
+        };
+        let curves: Vec<Bezier> = (0..500).map(&mut cubic).collect();
+        let mut turn = curves.iter().cycle();
+        criterion.bench_function(&format!("verdict/{name}"), |timer| {
+            timer.iter(|| turn.next().map(|curve| curve.verdict(DEFAULT_TOLERANCE)))
         });
     }
 }
@@ -61,5 +79,5 @@ fn shaders(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, verdicts, products, preparation, shaders);
+criterion_group!(benches, verdicts, random_cubics, products, preparation, shaders);
 criterion_main!(benches);

@@ -115,6 +115,7 @@ fn bounded(sums: &[Sum]) -> Bernstein<Approx> {
 mod tests {
     use super::super::facts::{Facts, Lifted};
     use super::super::random::Sampler;
+    use super::super::turns::Turns;
     use super::*;
 
     #[test]
@@ -137,6 +138,8 @@ mod tests {
             let signs = |f: &Facts| (f.straight, f.sufficient, f.unsigned.first, f.signed.first);
             assert_eq!(signs(&quick), signs(&exact), "{curve:?}");
             assert!(near(&quick.unsigned.at, &exact.unsigned.at, 1e-9), "{curve:?}");
+            let direct = Turns::of(&Lifted::exact(&curve).lambda()).unwrap();
+            assert!(near(&quick.unsigned.at, &direct.at, 1e-9), "{curve:?}");
             assert!(near(&quick.signed.at, &exact.signed.at, 1e-9), "{curve:?}");
             assert!(near(&quick.flats, &exact.flats, 1e-9) && quick.cusps == exact.cusps);
             let largest = exact.xi.iter().fold(0.0, |largest: f64, xi| largest.max(xi.abs()));

@@ -139,11 +139,11 @@ impl Facts {
         let mut facts = Self {
             sufficient: signs.variations() == 0,
             xi: T::control(&lambda, exponent, divisor),
-            unsigned: Turns::of(&lambda)?,
+            unsigned: Turns { first: signs.first(), at: Vec::new() },
             ..Self::default()
         };
+        let first = |axis: usize| Some(Signs::of(&curve.binormal(axis).0)?.first());
         if signs.first() == 0 {
-            let first = |axis: usize| Some(Signs::of(&curve.binormal(axis).0)?.first());
             facts.straight = [first(0)?, first(1)?, first(2)?] == [0; 3];
         }
         let axis = normal.map(|normal| normal.abs().max_position());
@@ -158,6 +158,16 @@ impl Facts {
                 Some(axis) => T::roots(&curve.binormal(axis), Roots::Crossings)?,
                 None => T::roots(&curve.bend(), Roots::All)?,
             };
+        }
+        if !facts.sufficient {
+            let is_level = |axis: usize| [1, 2].iter().all(|i| first((axis + i) % 3) == Some(0));
+            if facts.cusps.is_empty() && axis.is_some_and(is_level) {
+                // λ is then C times the signed λ, and no t is a crossing of both.
+                facts.unsigned.at = [&facts.signed.at[..], &facts.flats].concat();
+                facts.unsigned.at.sort_by(f64::total_cmp);
+            } else {
+                facts.unsigned.at = T::roots(&lambda, Roots::Crossings)?;
+            }
         }
         Some(facts)
     }

@@ -31,7 +31,7 @@ impl Decide for BigInt {
             let signs = Signs::of(&polynomial)?;
             match signs.variations() {
                 0 => {}
-                1 => roots.push(refine(&normalised(&polynomial), signs.first(), low, high)),
+                1 => roots.push(refine(&mut normalised(&polynomial), signs.first(), low, high)),
                 _ => {
                     let middle = 0.5 * (low + high);
                     let after = second_half(polynomial.clone());

@@ -1,5 +1,7 @@
 //! Root isolation by subdivision in `f64`, which gives up wherever a sign is uncertain.
 
+use glam::DVec2;
+
 use super::{Decide, Roots, Signs, refine};
 use crate::geometry::bernstein::{Bernstein, Row, inverse_binomials, split};
 use crate::geometry::scalar::{Approx, Scalar, times_power_of_two};
@@ -65,9 +67,34 @@ pub fn changes_sign(polynomial: &Bernstein<Approx>) -> Option<bool> {
 }
 
 /// Leaves the second half and returns the first, unless there may be a root between them.
+#[inline(always)]
 fn halve(control: &mut [Approx]) -> Option<Row<Approx>> {
-    let before = split(control, Approx::mean);
+    // A cubic's polynomials have these lengths.
+    let before = match control.len() {
+        5 => halve_short::<5>(control),
+        6 => halve_short::<6>(control),
+        8 => halve_short::<8>(control),
+        _ => split(control, Approx::mean),
+    };
     control[0].sign().filter(|sign| *sign != 0).map(|_| before)
+}
+
+/// Allows for all rounding and underflow beforehand, so that values and errors are simply averaged.
+#[inline(always)]
+fn halve_short<const N: usize>(control: &mut [Approx]) -> Row<Approx> {
+    let mut level: [DVec2; N] = std::array::from_fn(|i| {
+        let Approx { value, error } = control[i];
+        let underflow = if value == 0.0 && error == 0.0 { 0.0 } else { f64::MIN_POSITIVE };
+        DVec2::new(value, error + Approx::rounded(value, N).error + underflow)
+    });
+    let (mut before, approx) =
+        ([Approx::default(); 8], |c: DVec2| Approx { value: c.x, error: c.y });
+    for done in 0..N {
+        let last = N - 1 - done;
+        (before[done], control[last]) = (approx(level[0]), approx(level[last]));
+        (0..last).for_each(|i| level[i] = 0.5 * level[i] + 0.5 * level[i + 1]);
+    }
+    Row::from_buf_and_len(before, N)
 }
 
 fn isolate(
@@ -84,9 +111,9 @@ fn isolate(
         Some((0, _)) => return Some(()),
         Some((1, first)) => {
             let largest = control.iter().map(|c| c.value.abs()).fold(0.0, f64::max);
-            let values: Row<f64> = control.iter().map(|c| c.value).collect();
+            let mut values: Row<f64> = control.iter().map(|c| c.value).collect();
             let accurate = control.iter().all(|c| c.error <= ROOT_ACCURACY * largest);
-            return accurate.then(|| roots.push(refine(&values, first, low, high)));
+            return accurate.then(|| roots.push(refine(&mut values, first, low, high)));
         }
         _ if depth == MAX_DEPTH => return None,
         _ => {}
@@ -95,4 +122,38 @@ fn isolate(
     let middle = 0.5 * (low + high);
     isolate(&mut before, low, middle, depth + 1, roots)?;
     isolate(control, middle, high, depth + 1, roots)
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+    use num_traits::Signed;
+
+    use super::*;
+    use crate::geometry::random::Sampler;
+    use crate::geometry::scalar::to_integers;
+
+    #[test]
+    fn halves_lie_within_their_error_bounds() {
+        let mut sampler = Sampler::new(5);
+        for trial in 0..600 {
+            let (count, scale) = (4 + trial % 6, if trial % 7 == 0 { 1e-315 } else { 1.0 });
+            let values: Vec<f64> = (0..count).map(|_| scale * sampler.direction().x).collect();
+            let mut after: Vec<Approx> = values.iter().copied().map(Approx::exact).collect();
+            let Some(before) = halve(&mut after) else {
+                assert!(scale < 1.0);
+                continue;
+            };
+            let found = before.iter().chain(&after).flat_map(|c| [c.value, c.error]);
+            let all: Vec<f64> = values.iter().copied().chain(found).collect();
+            let all: Vec<BigInt> = to_integers(&all).0.into_iter().map(|n| n << count).collect();
+            let mut exact_after = all[..count].to_vec();
+            let exact_before = split(&mut exact_after, |a, b| (a + b) >> 1);
+            for (exact, found) in
+                exact_before.iter().chain(&exact_after).zip(all[count..].chunks(2))
+            {
+                assert!((exact - &found[0]).abs() <= found[1], "{values:?}");
+            }
+        }
+    }
 }

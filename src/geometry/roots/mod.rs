@@ -6,7 +6,7 @@ mod gcd;
 
 pub use filtered::changes_sign;
 
-use super::bernstein::{Bernstein, Row, inverse_binomials};
+use super::bernstein::{Bernstein, inverse_binomials};
 use super::scalar::Scalar;
 
 /// Which roots to find.
@@ -62,17 +62,21 @@ impl Signs {
 
 /// The root in (`low`, `high`) of a polynomial whose coefficients there change sign once, which
 /// makes the root well conditioned. Newton's steps are taken while they stay in the bracket and shrink.
-fn refine(control: &[f64], first_sign: i8, low: f64, high: f64) -> f64 {
-    let crossing = control.iter().position(|c| c * f64::from(first_sign) < 0.0).unwrap_or(1);
-    let mut t = (crossing.max(1) as f64 - 0.5) / (control.len() - 1) as f64;
+/// `control` is overwritten.
+fn refine(control: &mut [f64], first_sign: i8, low: f64, high: f64) -> f64 {
+    let crossing = control.iter().position(|c| c * f64::from(first_sign) < 0.0).unwrap_or(1).max(1);
+    // The control polygon's own crossing is near the root.
+    let (last, next) = (control[crossing - 1].abs(), control[crossing].abs());
+    let share = if last > 0.0 && next > 0.0 { last / (last + next) } else { 0.5 };
+    let mut t = ((crossing - 1) as f64 + share.clamp(0.01, 0.99)) / (control.len() - 1) as f64;
     let (mut before, mut after, mut last_step) = (0.0, 1.0, 1.0);
-    let (degree, mut scaled) = (control.len() - 1, Row::from_slice(control));
+    let degree = control.len() - 1;
     let largest = control.iter().fold(0.0, |largest: f64, c| largest.max(c.abs()));
-    for (c, inverse) in scaled.iter_mut().zip(inverse_binomials(degree, degree as i64 / 2)) {
+    for (c, inverse) in control.iter_mut().zip(inverse_binomials(degree, degree as i64 / 2)) {
         *c = *c / largest / inverse;
     }
     while after - before > f64::EPSILON / 2.0 {
-        let (value, slope) = horner(&scaled, t);
+        let (value, slope) = horner(control, t);
         *(if value * f64::from(first_sign) > 0.0 { &mut before } else { &mut after }) = t;
         let (next, step) = (t - value / slope, (value / slope).abs());
         if !((before..=after).contains(&next) && step <= 0.5 * last_step) {
