@@ -32,7 +32,7 @@ pub fn draw(session: &Session, shown: &[Shown]) -> Canvas {
     stage.pen();
     guides::points(&mut stage.sketch, &session.construction);
     stage.pointer(&lens);
-    overlay::legend(&mut canvas, shown);
+    overlay::legend(&mut canvas, shown, &session.view.look);
     canvas
 }
 

@@ -131,3 +131,37 @@ fn a_device_is_chosen_by_index_or_name() {
     }
     assert_eq!(folder.run("render example:fig2 -o a.png --device abacus").status, 3);
 }
+
+#[test]
+fn a_heat_map_shows_the_papers_march_as_more_work_and_has_its_own_legend() {
+    const SCALE: [[u8; 3]; 4] =
+        [[0xfc, 0xf2, 0x9e], [0xf7, 0x8c, 0x21], [0xb0, 0x29, 0x5c], [0x21, 0x0a, 0x4a]];
+    let folder = Folder::new();
+    let pixels = |flags: &str| {
+        folder.ok(&format!("render example:fig2 --heat-map -o a.png {flags}"));
+        folder.picture("a.png").1
+    };
+    let count = |pixels: &[[u8; 3]], colour: [u8; 3]| {
+        pixels.iter().filter(|pixel| (0..3).all(|i| pixel[i].abs_diff(colour[i]) < 2)).count()
+    };
+    let solid = "--view solid --point 1 --size 120x90 --no-overlay";
+    let (fast, paper) = (pixels(solid), pixels(&format!("{solid} --method paper --steps 2000")));
+    assert!(count(&fast, SCALE[0]) > 20 && count(&fast, SCALE[3]) == 0);
+    assert!(count(&paper, SCALE[3]) > 1000);
+
+    let legend = pixels("--point 1 --size 1100x860").split_off(1100 * 810);
+    assert!(SCALE.into_iter().all(|colour| count(&legend, colour) > 100));
+}
+
+#[test]
+fn a_profile_names_host_stages_and_device_passes() {
+    let folder = Folder::new();
+    let run = folder
+        .ok("render example:fig2 --view solid --size 120x90 -o a.png --profile --trace t.json");
+    let trace = std::fs::read_to_string(folder.path("t.json")).unwrap();
+    for (side, stage) in [("host", "quartics"), ("host", "cull"), ("device", "solid")] {
+        let is_listed = |line: &str| line.split_whitespace().take(2).eq([side, stage]);
+        assert!(run.out.lines().any(is_listed), "{run:?}");
+        assert!(trace.contains(&format!("\"{stage}\"")), "{trace}");
+    }
+}

@@ -60,7 +60,7 @@ impl Figure<'_> {
             let points: Vec<_> =
                 curve.points().iter().filter_map(|point| lens.project(*point)).collect();
             inset::curvature_plot(&mut canvas, curve, &verdict, signed, &points);
-            inset::legend(&mut canvas, self.shown);
+            super::legend(&mut canvas, self.shown, self.look);
         }
         Ok(canvas)
     }

@@ -3,10 +3,11 @@
 mod comparison;
 mod figure;
 mod inset;
+mod legend;
 mod scan;
 mod sketch;
 
 pub use comparison::before_and_after;
 pub use figure::Figure;
-pub use inset::legend;
+pub use legend::legend;
 pub use sketch::{Comb, Sketch, subscript};

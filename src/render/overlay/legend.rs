@@ -1,0 +1,96 @@
+//! What the colours and the hatching stand for, along a picture's bottom.
+
+use glam::dvec2;
+
+use super::inset::{MARGIN, panel};
+use super::sketch::subscript;
+use crate::geometry::RegionKind;
+use crate::render::canvas::Canvas;
+use crate::render::colour::{self, Colour};
+use crate::render::look::{Look, Role, Shown};
+use crate::render::scene::View;
+
+/// A label, its colour, and whether that is hatched.
+type Key = (String, Colour, bool);
+
+/// The stops of `heat` in `paint.glsl`.
+const HEAT: [(&str, u32); 4] =
+    [("1", 0xfcf29e), ("8", 0xf78c21), ("64", 0xb0295c), ("512 or more", 0x210a4a)];
+
+pub fn legend(canvas: &mut Canvas, shown: &[Shown], look: &Look) {
+    let Some(Shown { region, role, .. }) = shown.last() else { return };
+    if look.heat_map {
+        let keys = HEAT.map(|(tests, code)| (tests.into(), Colour::hex(code), false));
+        return strip(canvas, ["Tests made for each pixel", "tests"], &keys);
+    }
+    let is_one = shown.iter().all(|other| other.role == *role);
+    let whose = match role {
+        Role::Point(_) if is_one => role.label(),
+        Role::Incoming | Role::Outgoing => "the handle".into(),
+        Role::Anchor if is_one => "the anchor".into(),
+        _ => "each point".into(),
+    };
+    let title = match region.kind {
+        RegionKind::Exact => format!("Where {whose} keeps curvature monotone"),
+        RegionKind::Signed => format!("Where {whose} keeps signed curvature monotone"),
+        RegionKind::Sufficient => format!("Where {whose} keeps all ξⱼ of one sign"),
+        RegionKind::Xi(index) => format!("Where {whose} makes ξ{} zero", subscript(index)),
+    };
+    let neutral =
+        if is_one { region.colour } else { colour::MUTED.with_opacity(region.colour.0[3]) };
+    let senses = |falling: Colour, rising: Colour, hatched: bool| {
+        vec![("decreasing".into(), falling, false), ("increasing".into(), rising, hatched)]
+    };
+    let keys: Vec<Key> = match (region.kind, region.view) {
+        _ if !is_one && !shown.iter().all(|shown| matches!(shown.role, Role::Point(_))) => shown
+            .iter()
+            .rev()
+            .map(|shown| (shown.role.label(), shown.marker.with_opacity(0.7), false))
+            .collect(),
+        (RegionKind::Xi(_), _) => Vec::new(),
+        (_, View::Slice) => senses(neutral, neutral, true),
+        (_, View::Solid(_)) => {
+            let [red, green, blue, opacity] = region.colour.0;
+            let dark = Colour([0.5 * red, 0.5 * green, 0.5 * blue, opacity]);
+            [
+                senses(region.colour, region.rising_colour, false),
+                vec![("from inside".into(), dark, false)],
+            ]
+            .concat()
+        }
+    };
+    strip(canvas, [&title, &region.kind.to_string()], &keys);
+}
+
+fn strip(canvas: &mut Canvas, [long, short]: [&str; 2], keys: &[Key]) {
+    let scale = canvas.scale;
+    let key_width = |label: &str| canvas.text_width(label, 14.0) + 36.0 * scale;
+    let widths: Vec<f64> = keys.iter().map(|key| key_width(&key.0)).collect();
+    // In a narrow picture the keys matter more than the title.
+    let room = f64::from(canvas.size.x) - widths.iter().sum::<f64>() - (MARGIN + 28.0) * scale;
+    let title = if canvas.text_width(long, 15.0) < room { long } else { short };
+    let title_width = canvas.text_width(title, 15.0);
+    let mut pen =
+        dvec2((MARGIN + 12.0) * scale, f64::from(canvas.size.y) - (MARGIN + 16.0) * scale).round();
+    let padding = (dvec2(12.0, 16.0) * scale).round();
+    panel(
+        canvas,
+        pen - padding,
+        (pen + padding + dvec2(title_width + widths.iter().sum::<f64>(), 0.0)).round(),
+    );
+    canvas.text(pen, 0.0, title, 15.0, colour::INK);
+    pen.x += title_width;
+    for (&(ref label, colour, hatched), width) in keys.iter().zip(widths) {
+        let at = |x: f64, y: f64| pen + dvec2(x, y) * scale;
+        canvas.rectangle(at(16.0, -7.0), at(30.0, 7.0), 2.0, colour);
+        for [x0, y0, x1, y1] in
+            [[17.0, 0.0, 23.0, -6.0], [17.0, 6.0, 29.0, -6.0], [23.0, 6.0, 29.0, 0.0]]
+                .into_iter()
+                .filter(|_| hatched)
+        {
+            canvas.line(at(x0, y0), at(x1, y1), 1.1, colour.with_opacity(0.8));
+        }
+        canvas.text(at(36.0, 0.0), 0.0, label, 14.0, colour::INK);
+        pen.x += width;
+    }
+}
