@@ -10,9 +10,13 @@ const float END_ZONE = 1e-4;
 // A difference of two terms that is below this share of them is rounding.
 const float NOISE = 4e-7;
 
+// The t of a search that found nothing. It is not a knot.
+const float NO_DIP = 0.5;
+
 const ivec2 ALL_KNOTS = ivec2(1, KNOTS - 2);
 
-// The lowest value found of sense × λ. It is a witness if that is negative.
+// The lowest value found of sense × λ. It is a witness if that is negative. With no suspect it is
+// HUGE, and for an outline t is then a knot at which λ is in a valley, if there is one.
 struct Dip {
     float t;
     float value;
@@ -70,7 +74,7 @@ Dip lowestDip(Curve curve, float sense, ivec2 window) {
     work++;
     uvec2 suspects = uvec2(0u);
     // The lowest suspect, and the samples around it.
-    int k = 0;
+    int k = 0, valley = 0;
     vec3 around = vec3(HUGE);
     vec3 f = sense * vec3(0.0, valueOf(jetAt(curve, knot(window.x - 1))), valueOf(jetAt(curve, knot(window.x))));
     int block = window.x;
@@ -81,11 +85,14 @@ Dip lowestDip(Curve curve, float sense, ivec2 window) {
         bool isSuspect = f.y < max(SUSPECT * (f.x + f.z), 0.0), isLowest = isSuspect && f.y < around.y;
         suspects |= isSuspect ? bit(here) : uvec2(0u);
         k = isLowest ? here : k;
+#ifdef OUTLINE
+        valley = f.y < min(f.x, f.z) ? here : valley;
+#endif
         around = isLowest ? f : around;
 #end
     } while ((block += 2) <= window.y);
 
-    Dip lowest = Dip(0.5, HUGE);
+    Dip lowest = Dip(valley > 0 ? knot(valley) : NO_DIP, HUGE);
     if (k == 0) return lowest;
     bool more;
     do {

@@ -6,6 +6,7 @@
 #include "budget.glsl"
 #include "field.glsl"
 #if KNOTS > 0
+#define OUTLINE
 #include "dip.glsl"
 #endif
 
@@ -42,7 +43,7 @@ void main() {
             Jet jet = jetAt(curve, dip.t);
             float here = valueOf(jet);
             vec2 slope = vec2(valueOf(displaced(jet, right)), valueOf(displaced(jet, down))) - here;
-            edge = min(edge, dip.value < HUGE ? abs(here) / (length(slope) + TINY) : HUGE);
+            edge = min(edge, dip.value < HUGE || dip.t != NO_DIP ? abs(here) / (length(slope) + TINY) : HUGE);
         }
 #endif
     }

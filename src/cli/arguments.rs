@@ -123,6 +123,15 @@ pub fn segment<'a>(
     })
 }
 
+/// How a refusal names a segment. A line has no region, so its name points to one that has.
+pub fn segment_name(document: &Document, index: usize) -> String {
+    let is_line = document.segments().nth(index).is_some_and(|curve| curve.degree() == 1);
+    match document.segments().position(|curve| curve.degree() > 1).filter(|_| is_line) {
+        Some(curved) => format!("segment {index} (try --segment {curved})"),
+        None => format!("segment {index}"),
+    }
+}
+
 /// The failure for a `--point` that the segment does not have.
 pub fn no_such_point(file: &Path, segment: usize, curve: &Bezier, point: usize) -> Failure {
     Failure::in_file(

@@ -153,7 +153,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 return common.planar(ends.general(common.degree, *delta)?, json!({}));
             }
             let made = ends.typical(common.degree)?;
-            let (scale, angle) = (made.matrix.x_axis.length(), made.matrix.x_axis.to_angle());
+            let step = reported(&made).x_axis;
+            let (scale, angle) = (step.length(), step.to_angle());
             let pole = ends.spiral(common.degree).pole();
             common.planar(made, json!({"scale": scale, "angle": angle, "pole": pole, "spiral_growth": scale.ln() / angle}))
         }
@@ -189,6 +190,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
 }
 
+fn reported(made: &ClassA) -> DMat2 {
+    made.matrix_in_xy().unwrap_or(made.matrix)
+}
+
 fn judgement(matrix: DMat2) -> Value {
     let theorem = Theorem::of(matrix);
     json!({
@@ -204,7 +209,8 @@ fn judgement(matrix: DMat2) -> Value {
 
 impl Common {
     fn planar(&self, made: ClassA, more: Value) -> Outcome {
-        self.finish(made.curve, [judgement(made.matrix), more])
+        let facts = judgement(reported(&made));
+        self.finish(made.curve, [facts, more])
     }
 
     fn finish(&self, curve: Bezier, [facts, more]: [Value; 2]) -> Outcome {

@@ -106,7 +106,7 @@ impl Arguments {
         let region = Region::new(motion, self.region, View::Solid(bounds));
         region
             .validate(Default::default())
-            .map_err(Failure::drawing(&self.file, format!("segment {segment}")))?;
+            .map_err(Failure::drawing(&self.file, arguments::segment_name(document, segment)))?;
         let progress = RefCell::new(output::Progress::new("meshing"));
         let report = |share: f64| _ = progress.borrow_mut().set(share);
         Ok(mesh::of_region(&region.motion, self.region, bounds, self.resolution as usize, &report))

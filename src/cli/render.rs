@@ -67,7 +67,7 @@ pub struct Arguments {
     /// Where a linked point moves two segments, outline each one's own slice
     #[arg(long)]
     sides: bool,
-    /// Change a colour: p0 to p7, anchor, incoming, outgoing, before, after, decreasing, increasing
+    /// Change a colour: p0 to p7, anchor, incoming, outgoing, before, after, decreasing, increasing, slice
     #[arg(long, visible_alias = "color", value_name = "NAME=RRGGBB", value_parser = Palette::parse_change)]
     colour: Vec<(String, [u8; 3])>,
     /// Multiply the length of the comb's teeth; 0 hides it
@@ -140,7 +140,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let shown = look.shown(&document, subject, &camera);
     let mut scene = look.scene(&shown, camera, arguments.size);
     scene.sampling = arguments.supersample.map_or(scene.sampling, f64::from);
-    let refused = Failure::drawing(file, format!("segment {}", arguments.segment));
+    let refused = Failure::drawing(file, arguments::segment_name(&document, arguments.segment));
     scene.validate().map_err(&refused)?;
     arguments::expect_extension(&arguments.output, &["png"])?;
     [&arguments.output]
@@ -166,6 +166,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     };
 
     let mut renderer = Renderer::new(&arguments.device.options()?)?;
+    if (look.handles || look.sides) && look.link == Link::None {
+        output::warn(file, &["--handles and --sides draw nothing without --link".into()]);
+    }
     let mut progress = Progress::new("rendering");
     let mut layer = renderer.layer(&scene, &mut |share| progress.set(share)).map_err(&refused)?;
     if arguments.profile || arguments.trace.is_some() {

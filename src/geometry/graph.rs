@@ -17,7 +17,7 @@ pub const GRAPH_SAMPLES: usize = 201;
 /// A sample this near a break, or a sum this small against its terms, shows only rounding.
 const ROUNDING: f64 = 1e-11;
 /// A graph is near a line while it strays, in root mean square, less than this share of its extent.
-const NEAR_LINE: f64 = 0.05;
+const NEAR_LINE: f64 = 0.025;
 /// A type is named while the slope is within this of its own.
 const NEAR_SLOPE: f64 = 0.5;
 

@@ -72,7 +72,7 @@ impl Palette {
     /// The points' colours, `p0` and on, repeat after this many.
     pub const POINTS: usize = 8;
     /// An anchor and its handles are coloured as in the paper's Fig. 6.
-    const OTHERS: [(&str, Colour); 7] = [
+    const OTHERS: [(&str, Colour); 8] = [
         ("anchor", Colour::hex(0x8a3fb8)),
         ("incoming", Colour::of_point(2)),
         ("outgoing", Colour::of_point(1)),
@@ -80,6 +80,8 @@ impl Palette {
         ("after", Colour::hex(0xe2899f)),
         ("decreasing", FALLING),
         ("increasing", RISING),
+        // Within a solid, where a point's own hue might be taken for one of those two.
+        ("slice", Colour::hex(0x8a3fb8)),
     ];
 
     fn usual() -> impl Iterator<Item = (String, Colour)> {

@@ -147,7 +147,8 @@ impl Look {
         for (role, motion) in motions {
             let marker = self.colours.get(&role.key());
             if self.show != Show::Solid {
-                let mut region = Region::new(motion.clone(), kind, View::Slice).tinted(marker);
+                let tint = if self.show == Show::Both { self.colours.get("slice") } else { marker };
+                let mut region = Region::new(motion.clone(), kind, View::Slice).tinted(tint);
                 if role.is_side() {
                     region.colour = marker.with_opacity(0.05);
                 }

@@ -4,6 +4,7 @@ use clap::ValueEnum;
 use glam::DVec3;
 
 use super::session::Session;
+use crate::design::grip::Link;
 use crate::geometry::Bounds;
 use crate::render::Projection;
 use crate::render::look::{Look, MethodName, Show};
@@ -43,7 +44,8 @@ impl Session {
         flag("view", Some(name(look.show.to_possible_value())));
         flag("region", look.region.map(|kind| kind.to_string()));
         flag("link", Some(name(look.link.to_possible_value())));
-        let is_one_slice = look.show == Show::Slice && subject.point.is_some();
+        let is_one_slice =
+            look.show == Show::Slice && subject.point.is_some() && look.link != Link::None;
         flag("handles", switch(look.handles && is_one_slice));
         flag("sides", switch(look.sides && is_one_slice));
         if look.method == MethodName::Paper {

@@ -86,3 +86,23 @@ fn lift_writes_rows_or_a_curve() {
     assert_eq!(folder.json("check a.json --json")["segments"][0]["points"][1][2], 10.0);
     folder.refuses("lift dot.csv --depth 0,1 -o a.json", &["dot.csv", "two different points"]);
 }
+
+#[test]
+fn a_reported_matrix_takes_each_leg_to_the_next() {
+    let folder = Folder::new();
+    for command in [
+        "typical --a0 -1,0 --a1 -0.6,0.5 --a2 1,0",
+        "typical --a0 -1,0 --a1 -0.6,-0.5 --a2 1,0",
+        "general --a0 -1,0 --a1 -0.6,0.5 --a2 1,0 --delta -0.1,0,0,0.2",
+        "from-start --p0 0,0,2 --p1 0,1,2 --p2 1.1,4,2",
+        "matrix --matrix 4,1,0,3 --edge 0,1",
+    ] {
+        let report = folder.json(&format!("class-a {command} --json"));
+        let number = |key: &str, i: usize, j: usize| report[key][i][j].as_f64().unwrap();
+        let leg = |i: usize, axis: usize| number("points", i + 1, axis) - number("points", i, axis);
+        for (i, axis) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let next: f64 = (0..2).map(|j| number("matrix", axis, j) * leg(i, j)).sum();
+            assert!((next - leg(i + 1, axis)).abs() < 1e-9, "{command}: {report}");
+        }
+    }
+}

@@ -88,7 +88,7 @@ pub fn from_matrix(matrix: DMat2, edge: DVec2, degree: usize) -> Outcome<ClassA>
         return invalid("the first edge must not be zero");
     }
     let points = polygon(matrix, edge, degree).into_iter().map(|point| point.extend(0.0));
-    Ok(ClassA { curve: confirmed(points)?, matrix })
+    Ok(ClassA { curve: confirmed(points)?, matrix, axes: [glam::DVec3::X, glam::DVec3::Y] })
 }
 
 fn either_way(matrix: DMat2, holds: impl Fn(DMat2) -> bool) -> bool {

@@ -47,6 +47,16 @@ pub struct ClassA {
     pub curve: Bezier,
     /// The matrix that takes each leg to the next, in the frame that its constructor names.
     pub matrix: DMat2,
+    /// That frame's unit vectors.
+    pub axes: [DVec3; 2],
+}
+
+impl ClassA {
+    /// The matrix as it acts on x and y. `None` unless the curve lies in a plane of constant z.
+    pub fn matrix_in_xy(&self) -> Option<DMat2> {
+        let frame = DMat2::from_cols(self.axes[0].truncate(), self.axes[1].truncate());
+        self.axes.iter().all(|axis| axis.z == 0.0).then(|| frame * self.matrix * frame.transpose())
+    }
 }
 
 type Outcome<T> = Result<T, ClassAError>;

@@ -48,7 +48,11 @@ impl FromStart {
             .into_iter()
             .skip(3)
             .map(|point| self.frame.global(point));
-        Ok(ClassA { curve: confirmed(self.points.into_iter().chain(rest))?, matrix })
+        Ok(ClassA {
+            curve: confirmed(self.points.into_iter().chain(rest))?,
+            matrix,
+            axes: self.frame.axes,
+        })
     }
 
     /// Eq. 17 to 19, with ρ = 1.

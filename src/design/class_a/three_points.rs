@@ -99,7 +99,7 @@ impl ThreePoints {
         let points = polygon(matrix, DVec2::X, degree);
         let scale = self.frame.local(self.end).length() / points[degree].length();
         let placed = points[..degree].iter().map(|point| self.frame.global(*point * scale));
-        Ok(ClassA { curve: confirmed(placed.chain([self.end]))?, matrix })
+        Ok(ClassA { curve: confirmed(placed.chain([self.end]))?, matrix, axes: self.frame.axes })
     }
 
     /// The spiral of the typical curve of this degree.

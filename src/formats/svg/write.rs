@@ -33,7 +33,7 @@ pub fn write(
     let tolerance = options.tolerance.unwrap_or(TOLERANCE * size);
     if aabb.size().z > tolerance && !options.flatten {
         return Err(Problem::new(
-            "SVG is flat, and these curves do not lie in one plane of constant z; flatten them with --flatten, or choose another format",
+            "SVG is flat, and these curves do not lie in one plane of constant z; choose another format, which `fairway convert --flatten` can then flatten",
         ));
     } else if aabb.min.z != 0.0 || aabb.max.z != 0.0 {
         warnings

@@ -9,7 +9,7 @@ pub fn write(document: &Document, file: &std::path::Path) -> Result<String, Prob
     let [curve] = document.segments().collect::<Vec<_>>()[..] else {
         let count = document.segments().count();
         return Err(Problem::new(format!(
-            "a table holds one segment, and there are {count}; convert one with --segment, or choose another format"
+            "a table holds one segment, and there are {count}; choose another format, from which `fairway convert --segment` can take one"
         )));
     };
     let width = if curve.weights().iter().all(|weight| *weight == 1.0) { 3 } else { 4 };

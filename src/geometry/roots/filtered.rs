@@ -89,9 +89,8 @@ fn halve_short<const N: usize>(control: &mut [Approx]) -> Row<Approx> {
     });
     let (mut before, approx) =
         ([Approx::default(); 8], |c: DVec2| Approx { value: c.x, error: c.y });
-    for done in 0..N {
-        let last = N - 1 - done;
-        (before[done], control[last]) = (approx(level[0]), approx(level[last]));
+    for last in (0..N).rev() {
+        (before[N - 1 - last], control[last]) = (approx(level[0]), approx(level[last]));
         (0..last).for_each(|i| level[i] = 0.5 * level[i] + 0.5 * level[i + 1]);
     }
     Row::from_buf_and_len(before, N)

@@ -28,7 +28,7 @@ pub fn before_and_after(before: &Document, after: &Document) -> Result<Picture, 
 
     let mut bitmap = Bitmap::new(PANEL * UVec2::new(2, 1), 1.0, |_| colour::BACKGROUND);
     for (document, title, left) in [(before, "Before", 0.0), (after, "After", f64::from(PANEL.x))] {
-        let (mut canvas, mut unfair) = (Canvas::new(PANEL, 1.0), 0);
+        let (mut canvas, mut fair) = (Canvas::new(PANEL, 1.0), 0);
         let mut sketch = Sketch { canvas: &mut canvas, lens: &lens };
         document
             .segments()
@@ -41,10 +41,10 @@ pub fn before_and_after(before: &Document, after: &Document) -> Result<Picture, 
             [curve.start(), curve.end()]
                 .into_iter()
                 .for_each(|end| sketch.dot(end, 2.6, colour::INK));
-            unfair += usize::from(!verdict.is_fair());
+            fair += usize::from(verdict.is_fair());
         }
         canvas.replay(&mut bitmap, DVec2::X * left);
-        let title = format!("{title}: {unfair} of {} not fair", document.segments().count());
+        let title = format!("{title}: {fair} of {} fair", document.segments().count());
         bitmap.text(dvec2(left + 24.0, 28.0), 0.0, &title, 20.0, colour::INK);
     }
     Ok(bitmap.picture())

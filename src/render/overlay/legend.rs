@@ -33,6 +33,9 @@ pub fn legend(canvas: &mut Canvas, shown: &[Shown], look: &Look) {
     let title = match region.kind {
         RegionKind::Exact => format!("Where {whose} keeps curvature monotone"),
         RegionKind::Signed => format!("Where {whose} keeps signed curvature monotone"),
+        RegionKind::Sufficient if region.view == View::Slice => {
+            format!("Where {whose} keeps all ξⱼ of one sign; on a thin line, one is zero")
+        }
         RegionKind::Sufficient => format!("Where {whose} keeps all ξⱼ of one sign"),
         RegionKind::Xi(index) => format!("Where {whose} makes ξ{} zero", subscript(index)),
     };
@@ -42,21 +45,27 @@ pub fn legend(canvas: &mut Canvas, shown: &[Shown], look: &Look) {
         vec![("decreasing".into(), falling, false), ("increasing".into(), rising, hatched)]
     };
     let keys: Vec<Key> = match (region.kind, region.view) {
-        _ if !is_one && !shown.iter().all(|shown| matches!(shown.role, Role::Point(_))) => shown
-            .iter()
-            .rev()
-            .map(|shown| (shown.role.label(), shown.marker.with_opacity(0.7), false))
-            .collect(),
-        (RegionKind::Xi(_), _) => Vec::new(),
+        _ if !is_one && !shown.iter().all(|shown| matches!(shown.role, Role::Point(_))) => {
+            let key = |shown: &Shown| (shown.role.label(), shown.marker.with_opacity(0.7), false);
+            let hatching = (!matches!(region.kind, RegionKind::Xi(_)))
+                .then(|| ("increasing".into(), neutral, true));
+            shown.iter().rev().map(key).chain(hatching).collect()
+        }
+        (RegionKind::Xi(_), View::Slice) => {
+            vec![("has the sign of the curve's trend".into(), neutral, false)]
+        }
+        (RegionKind::Xi(_), View::Solid(_)) => Vec::new(),
         (_, View::Slice) => senses(neutral, neutral, true),
         (_, View::Solid(_)) => {
             let [red, green, blue, opacity] = region.colour.0;
             let dark = Colour([0.5 * red, 0.5 * green, 0.5 * blue, opacity]);
-            [
-                senses(region.colour, region.rising_colour, false),
-                vec![("from inside".into(), dark, false)],
-            ]
-            .concat()
+            let mut keys = senses(region.colour, region.rising_colour, false);
+            keys.push(("from inside".into(), dark, false));
+            if let [Shown { region: slice, .. }, _] = shown {
+                keys.push(("slice".into(), slice.colour, false));
+                keys.push(("increasing".into(), slice.colour, true));
+            }
+            keys
         }
     };
     strip(canvas, [&title, &region.kind.to_string()], &keys);
