@@ -1,6 +1,6 @@
 //! What the colours and the hatching stand for, along a picture's bottom.
 
-use glam::dvec2;
+use glam::{DVec2, dvec2};
 
 use super::inset::{MARGIN, panel};
 use super::sketch::subscript;
@@ -12,6 +12,9 @@ use crate::render::scene::View;
 
 /// A label, its colour, and whether that is hatched.
 type Key = (String, Colour, bool);
+
+/// In points.
+const ROW_HEIGHT: f64 = 22.0;
 
 /// The stops of `heat` in `paint.glsl`.
 const HEAT: [(&str, u32); 4] =
@@ -76,21 +79,21 @@ fn strip(canvas: &mut Canvas, [long, short]: [&str; 2], keys: &[Key]) {
     let key_width = |label: &str| canvas.text_width(label, 14.0) + 36.0 * scale;
     let widths: Vec<f64> = keys.iter().map(|key| key_width(&key.0)).collect();
     // In a narrow picture the keys matter more than the title.
-    let room = f64::from(canvas.size.x) - widths.iter().sum::<f64>() - (MARGIN + 28.0) * scale;
+    let limit = f64::from(canvas.size.x) - (MARGIN + 28.0) * scale;
+    let room = limit - widths.iter().sum::<f64>();
     let title = if canvas.text_width(long, 15.0) < room { long } else { short };
     let title_width = canvas.text_width(title, 15.0);
-    let mut pen =
-        dvec2((MARGIN + 12.0) * scale, f64::from(canvas.size.y) - (MARGIN + 16.0) * scale).round();
+    let (places, extent) = flow(title_width, &widths, limit, ROW_HEIGHT * scale);
+    let start = dvec2(
+        (MARGIN + 12.0) * scale,
+        f64::from(canvas.size.y) - (MARGIN + 16.0) * scale - extent.y,
+    )
+    .round();
     let padding = (dvec2(12.0, 16.0) * scale).round();
-    panel(
-        canvas,
-        pen - padding,
-        (pen + padding + dvec2(title_width + widths.iter().sum::<f64>(), 0.0)).round(),
-    );
-    canvas.text(pen, 0.0, title, 15.0, colour::INK);
-    pen.x += title_width;
-    for (&(ref label, colour, hatched), width) in keys.iter().zip(widths) {
-        let at = |x: f64, y: f64| pen + dvec2(x, y) * scale;
+    panel(canvas, start - padding, (start + padding + extent).round());
+    canvas.text(start, 0.0, title, 15.0, colour::INK);
+    for (&(ref label, colour, hatched), place) in keys.iter().zip(places) {
+        let at = |x: f64, y: f64| start + place + dvec2(x, y) * scale;
         canvas.rectangle(at(16.0, -7.0), at(30.0, 7.0), 2.0, colour);
         for [x0, y0, x1, y1] in
             [[17.0, 0.0, 23.0, -6.0], [17.0, 6.0, 29.0, -6.0], [23.0, 6.0, 29.0, 0.0]]
@@ -100,6 +103,31 @@ fn strip(canvas: &mut Canvas, [long, short]: [&str; 2], keys: &[Key]) {
             canvas.line(at(x0, y0), at(x1, y1), 1.1, colour.with_opacity(0.8));
         }
         canvas.text(at(36.0, 0.0), 0.0, label, 14.0, colour::INK);
+    }
+}
+
+/// Where each key begins, in rows after `indent` that end by `limit`, and how far they all reach.
+fn flow(indent: f64, widths: &[f64], limit: f64, row_height: f64) -> (Vec<DVec2>, DVec2) {
+    let (mut places, mut pen, mut right) = (Vec::new(), dvec2(indent, 0.0), indent);
+    for width in widths {
+        if pen.x > indent && pen.x + width > limit {
+            pen = dvec2(indent, pen.y + row_height);
+        }
+        places.push(pen);
         pen.x += width;
+        right = right.max(pen.x);
+    }
+    (places, dvec2(right, pen.y))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_that_does_not_fit_begins_a_row() {
+        let (places, extent) = flow(10.0, &[40.0, 50.0, 30.0], 100.0, 22.0);
+        assert_eq!(places, [dvec2(10.0, 0.0), dvec2(50.0, 0.0), dvec2(10.0, 22.0)]);
+        assert_eq!(extent, dvec2(100.0, 22.0));
     }
 }
