@@ -48,7 +48,7 @@ pub struct ClassA {
     /// The matrix that takes each leg to the next, in the frame that its constructor names.
     pub matrix: DMat2,
     /// That frame's unit vectors.
-    pub axes: [DVec3; 2],
+    axes: [DVec3; 2],
 }
 
 impl ClassA {

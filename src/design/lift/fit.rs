@@ -53,9 +53,10 @@ pub fn fit(stroke: &[DVec2], degree: usize, tolerance: Option<f64>) -> Option<Fi
     };
     // A higher degree fits a parabola almost as well with other parameters, and so other depths.
     let quadratic = Fit { degree: 2, knots: one_span(2), ..blank.clone() };
-    let fitted = |start: Fit| Some(start.stepped(&points, 1.0)?.polished(&points));
-    let parabola = Some(quadratic).filter(|_| degree > 2 && points.len() > 5).and_then(fitted);
+    let parabola = (degree > 2 && points.len() > 5).then(|| quadratic.stepped(&points, 1.0));
     let exact = parabola
+        .flatten()
+        .map(|fit| fit.polished(&points))
         .filter(|fit| fit.error < EXACT * extent)
         .and_then(|fit| Fit { parameters: fit.parameters, ..blank.clone() }.stepped(&points, 1.0));
     match exact.or_else(|| single(&blank, &points, tolerance)) {
