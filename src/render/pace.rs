@@ -59,7 +59,9 @@ impl Pacer {
     pub fn start(&mut self, program: Program, work: f64) -> f64 {
         let allowance = self.allowance(program).min(self.unmeasured);
         self.allowances.insert(program, allowance);
-        if work <= allowance { f64::INFINITY } else { allowance / PIECES }
+        // A measurement that held a driver's compiling must not leave a whole batch in crumbs.
+        let piece = allowance.max(FIRST_SHARE * self.unmeasured) / PIECES;
+        if work <= allowance { f64::INFINITY } else { piece }
     }
 
     /// The work of this shader that fills a submission.
@@ -189,6 +191,14 @@ mod tests {
         let times = frame(pacer, Clock { operations_per_s: 1e13, latency_s: 0.02, ..FULL });
         let fewest = SIZE.element_product() as usize / 16384;
         assert!(times.len() < fewest + 10, "{}", times.len());
+    }
+
+    #[test]
+    fn a_drivers_compiling_does_not_make_the_next_frames_pieces_smaller() {
+        let pacer = &mut Pacer::new(DeviceKind::Software, Urgency::Offline);
+        let first = pacer.start(PROGRAM, 1e12);
+        pacer.measured(PROGRAM, 1e7, 2e3, 3.0);
+        assert_eq!(pacer.start(PROGRAM, 1e12), first);
     }
 
     #[test]

@@ -136,6 +136,11 @@ fn time(
     let mut layer = renderer
         .layer(if scene.method == Method::Fast { scene } else { &small }, &Progress::new())?;
     let first_s = layer.profile.wall_s + layer.profile.compile_s;
+    if scene.method != Method::Fast {
+        // A second one shows the device's true pace, so the first timed frame is not divided more finely.
+        let larger = Scene { size: scene.size.min(UVec2::splat(256)), ..scene.clone() };
+        renderer.layer(&larger, &Progress::new())?;
+    }
     let progress = progress::shown(label);
     let mut profiles = Vec::new();
     for run in 0..runs {
