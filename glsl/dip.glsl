@@ -3,8 +3,8 @@
 // λ is sampled at the knots. Where it only just touches zero it makes a V that the samples cannot
 // miss, even if all of them are positive, and each such dip is followed to its bottom.
 //
-// Beside a short handle, λ turns within a stretch of t that is as short. A slice's knots are then spread
-// again over ever shorter stretches at that end.
+// Beside a short handle, and wherever else the curve nearly stops, λ turns within a stretch of t that is as
+// short. The knots are then spread again over ever shorter stretches there.
 
 // Beside a double root, a sample is at most a tenth of the sum of its neighbours.
 const float SUSPECT = 0.2;
@@ -22,8 +22,10 @@ const vec2 WHOLE = vec2(0.0, 1.0);
 const float SHRINK = 0.15;
 // The host draws what needs a shorter one, since f32 has few values of t so near 1.
 const float LEAST_STRETCH = 2e-5;
-// The whole, and six at each end.
-const int MAX_STRETCHES = 16;
+// The whole and six at each end, each with six at a pinch.
+const int MAX_STRETCHES = 96;
+// A knot is a pinch if it is slower than both its neighbours, and half as fast as one.
+const float PINCH = 16.0;
 
 const ivec2 ALL_KNOTS = ivec2(1, KNOTS - 2);
 
@@ -90,21 +92,26 @@ uvec2 bit(int k) {
     return (KNOTS <= 32 || k < 32 ? uvec2(1u, 0u) : uvec2(0u, 1u)) << (k & 31);
 }
 
-#define SAMPLE(k) (sense * valueOf(isTabulated ? knotJet(curve, k) : jetAt(curve, knotOf(stretch, k))))
+#define JET(k) (isTabulated ? knotJet(curve, k) : jetAt(curve, knotOf(stretch, k)))
 
-// Among the stretch's knots from `window.x`, which is odd, to `window.y`.
-Dip dipAmong(Curve curve, float sense, vec2 stretch, ivec2 window, bool isTabulated) {
+// Among the stretch's knots from `window.x`, which is odd, to `window.y`. `pinch` is 0 if none is.
+Dip dipAmong(Curve curve, float sense, vec2 stretch, ivec2 window, bool isTabulated, out int pinch) {
     work++;
+    pinch = 0;
     uvec2 suspects = uvec2(0u);
     // The lowest suspect, and the samples around it.
     int k = 0, valley = 0;
     vec3 around = vec3(HUGE);
-    vec3 f = vec3(0.0, SAMPLE(window.x - 1), SAMPLE(window.x));
+    Jet before = JET(window.x - 1), first = JET(window.x);
+    vec3 f = sense * vec3(0.0, valueOf(before), valueOf(first));
+    vec3 speeds = vec3(0.0, normaliser(before), normaliser(first));
     int block = window.x;
     do {
 #unroll j 0 2
         int here = block + j;
-        f = vec3(f.yz, SAMPLE(here + 1));
+        Jet jet = JET(here + 1);
+        f = vec3(f.yz, sense * valueOf(jet)), speeds = vec3(speeds.yz, normaliser(jet));
+        pinch = speeds.y <= min(speeds.x, speeds.z) && PINCH * speeds.y < max(speeds.x, speeds.z) ? here : pinch;
         bool isSuspect = f.y < max(SUSPECT * (f.x + f.z), 0.0), isLowest = isSuspect && f.y < around.y;
         suspects |= isSuspect ? bit(here) : uvec2(0u);
         k = isLowest ? here : k;
@@ -128,7 +135,7 @@ Dip dipAmong(Curve curve, float sense, vec2 stretch, ivec2 window, bool isTabula
         k = KNOTS <= 32 || suspects.x != 0u ? findLSB(suspects.x) : 32 + findLSB(suspects.y);
         int next = -1;
         do {
-            around = vec3(around.yz, SAMPLE(k + next));
+            around = vec3(around.yz, sense * valueOf(JET(k + next)));
         } while (more && ++next < 2);
     } while (again(more, dips, KNOTS));
     return lowest;
@@ -141,33 +148,31 @@ bool isTooCoarse(Jet end, float length) {
 }
 
 // Moves on to the next stretch that is needed, if one is. `lengths` has the last at each end.
-bool nextStretch(Curve curve, inout vec2 lengths, out vec2 stretch) {
-    bool atStart = isTooCoarse(endJet(curve, false), lengths.x);
-    bool atEnd = !atStart && isTooCoarse(endJet(curve, true), lengths.y);
+bool nextStretch(Curve curve, int pinch, inout vec2 lengths, inout vec2 stretch) {
+    bool atPinch = pinch > 0 && stretch.y > LEAST_STRETCH;
+    bool atStart = !atPinch && isTooCoarse(endJet(curve, false), lengths.x);
+    bool atEnd = !atPinch && !atStart && isTooCoarse(endJet(curve, true), lengths.y);
     lengths *= mix(vec2(1.0), vec2(SHRINK), bvec2(atStart, atEnd));
-    stretch = atStart ? vec2(0.0, lengths.x) : vec2(1.0 - lengths.y, lengths.y);
-    return atStart || atEnd;
+    vec2 around = vec2(knotOf(stretch, pinch - 1), stretch.y * (knot(pinch + 1) - knot(pinch - 1)));
+    stretch = atPinch ? around : atStart ? vec2(0.0, lengths.x) : vec2(1.0 - lengths.y, lengths.y);
+    return atPinch || atStart || atEnd;
 }
 
 // The host has proved that there is no witness among the whole curve's knots outside `window`.
 Dip lowestDip(Curve curve, float sense, ivec2 window) {
-#ifndef OUTLINE
-    return dipAmong(curve, sense, WHOLE, window, TABULATED != 0);
-#else
     vec2 lengths = vec2(1.0), stretch = WHOLE;
     Dip lowest = Dip(NO_DIP, HUGE);
-    int stretches = 0;
+    int stretches = 0, pinch;
 #if TABULATED
-    lowest = dipAmong(curve, sense, WHOLE, window, true);
-    if (lowest.value < 0.0 || !nextStretch(curve, lengths, stretch)) return lowest;
+    lowest = dipAmong(curve, sense, WHOLE, window, true, pinch);
+    if (lowest.value < 0.0 || !nextStretch(curve, pinch, lengths, stretch)) return lowest;
 #endif
     bool more;
     do {
         bool isWhole = stretch == WHOLE;
-        Dip dip = dipAmong(curve, sense, stretch, isWhole ? window : ALL_KNOTS, false);
+        Dip dip = dipAmong(curve, sense, stretch, isWhole ? window : ALL_KNOTS, false, pinch);
         if (isWhole || dip.value < lowest.value) lowest = dip;
-        more = nextStretch(curve, lengths, stretch) && lowest.value >= 0.0;
+        more = nextStretch(curve, pinch, lengths, stretch) && lowest.value >= 0.0;
     } while (again(more, stretches, MAX_STRETCHES));
     return lowest;
-#endif
 }

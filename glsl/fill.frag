@@ -1,11 +1,12 @@
-// The tiles of a slice that the host has proved inside.
+// The tiles of a slice that are proved inside.
 
 #include "generated/view.glsl"
 #include "ray.glsl"
 #include "paint.glsl"
 
-layout(location = 0) flat in vec4 tile; // z: whether to hatch it
+#define HANDED in
+#include "tint.glsl"
 
 void main() {
-    paintSlice(onPlane(fromCentre()), true, tile.z > 0.0, HUGE, HUGE);
+    paintKnown(HUGE);
 }

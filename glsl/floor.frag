@@ -11,7 +11,7 @@ void main() {
     int flags = int(max(hit.w, 0.0));
     bool inside = (flags & 1) != 0, rising = (flags & 2) != 0;
 #if SLICE
-    result = inside ? sliceColour(rising, HUGE) : vec4(0.0);
+    result = inside ? sliceColour(view.colour, view.viewport.z, rising, HUGE) : vec4(0.0);
 #else
     vec3 normal = cross(dFdx(hit.xyz), dFdy(hit.xyz));
     if (hit.w < 0.0) discard;

@@ -17,23 +17,24 @@ vec4 heat() {
     return vec4(mix(colour, vec3(0.13, 0.04, 0.29), clamp(level - 2.0, 0.0, 1.0)), 1.0);
 }
 
-// Coverage by a line `width` wide before it is scaled, `distance` of this layer's pixels away.
+// Coverage by a line `width` pixels wide each way, `distance` pixels away.
 float lineCover(float distance, float width) {
-    return clamp(width * view.viewport.z + 0.5 - distance, 0.0, 1.0);
+    return clamp(width + 0.5 - distance, 0.0, 1.0);
 }
 
-// Increasing curvature is hatched. `edge` is the distance to the region's boundary, in pixels.
-vec4 sliceColour(bool rising, float edge) {
-    float period = 9.0 * view.viewport.z;
+// Increasing curvature is hatched. `edge` is the distance to the region's boundary, in pixels. `scale`
+// multiplies the lines' widths.
+vec4 sliceColour(vec4 colour, float scale, bool rising, float edge) {
+    float period = 9.0 * scale;
     float across = abs(mod(gl_FragCoord.x + gl_FragCoord.y, period) - 0.5 * period) * 0.7071;
-    float hatch = rising ? lineCover(across, 0.6) : 0.0;
-    vec4 fill = vec4(view.colour.rgb, 1.0) * mix(view.colour.a, min(1.0, 2.2 * view.colour.a + 0.12), hatch);
-    return mix(fill, vec4(0.85 * view.colour.rgb, 1.0), lineCover(edge, 1.3));
+    float hatch = rising ? lineCover(across, 0.6 * scale) : 0.0;
+    vec4 fill = vec4(colour.rgb, 1.0) * mix(colour.a, min(1.0, 2.2 * colour.a + 0.12), hatch);
+    return mix(fill, vec4(0.85 * colour.rgb, 1.0), lineCover(edge, 1.3 * scale));
 }
 
 // A slice with the curves on which a coefficient is zero, the nearest being `distance` away.
 vec4 withCurves(vec4 colour, float distance) {
-    return mix(colour, vec4(0.55 * view.colour.rgb, 1.0), view.stripes.w * lineCover(distance, 0.45));
+    return mix(colour, vec4(0.55 * view.colour.rgb, 1.0), view.stripes.w * lineCover(distance, 0.45 * view.viewport.z));
 }
 
 float pixelsToZero(float value) {
@@ -66,7 +67,7 @@ void paintSlice(vec4 point, bool inside, bool rising, float edge, float curves) 
 #elif OUTPUT == OUTPUT_RAW
     result = rawSample(point.xyz / point.w, inside, rising);
 #else
-    result = withCurves(inside ? sliceColour(rising, edge) : vec4(0.0), curves);
+    result = withCurves(inside ? sliceColour(view.colour, view.viewport.z, rising, edge) : vec4(0.0), curves);
 #endif
 }
 

@@ -64,6 +64,8 @@ enum Mode {
     Inside,
     /// Blocks of a solid that need no search
     Patch,
+    /// Tiles of a slice that need no search, at any degree
+    Edge,
     /// A block of a slice in a deep zoom, at any degree
     ZoomSlice,
     /// Likewise of a solid
@@ -123,7 +125,8 @@ impl Arguments {
             (self.degree.into(), self.rational, self.method == MethodName::Fast);
         let method = if is_fast { Method::Fast } else { Method::Paper { steps: 1 } };
         method.check_degree(degree, rational)?;
-        if self.region == RegionKind::Signed && !matches!(self.mode, Mode::Slice | Mode::ZoomSlice)
+        if self.region == RegionKind::Signed
+            && !matches!(self.mode, Mode::Slice | Mode::Edge | Mode::ZoomSlice)
         {
             return Err(Failure::Input("a signed region has no solid; give --mode slice".into()));
         }
@@ -147,6 +150,7 @@ impl Arguments {
                 ));
             }
             (true, Mode::Patch) => Program::Patch(curves, Output::Colour),
+            (true, Mode::Edge) => Program::Edge(Output::Colour),
             (true, Mode::ZoomSlice) => Program::ZoomSlice(curves.condition, Output::Colour),
             (true, Mode::ZoomSolid) => Program::ZoomSolid(curves.condition, Output::Colour),
             (true, Mode::Scout) => Program::Scout { curves, leave: false },
@@ -160,7 +164,7 @@ impl Arguments {
             (true, Mode::Share) => Program::Cull(CullPass::Share),
             (false, mode) if !matches!(mode, Mode::Slice | Mode::Solid | Mode::Inside) => {
                 return Err(Failure::Input(
-                    "the paper's method has no compute passes, patches or zoom".into(),
+                    "the paper's method has no compute passes, patches, edges or zoom".into(),
                 ));
             }
             (false, Mode::Slice) => Program::PaperSlice(curves, Output::Colour),

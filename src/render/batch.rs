@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{UVec2, Vec4};
+use glam::{DVec2, UVec2, Vec4};
 
 use super::device_cull::list::TileList;
 use crate::shader::{Program, ViewUniform};
@@ -24,6 +24,11 @@ pub struct Tile {
 impl Tile {
     pub fn covering(size: UVec2) -> Self {
         Self { rectangle: Vec4::new(0.0, 0.0, size.x as f32, size.y as f32), payload: Vec4::ZERO }
+    }
+
+    pub fn square(corner: DVec2, side: f64, payload: Vec4) -> Self {
+        let end = corner + side;
+        Self { rectangle: corner.extend(end.x).extend(end.y).as_vec4(), payload }
     }
 
     fn pixels(&self) -> f64 {

@@ -17,9 +17,8 @@ const SHORT_HANDLE_LOSS: f64 = 10.0;
 /// Beside a shorter one, λ turns nearer to the end than `dip.glsl` looks.
 const LEAST_HANDLE: f64 = 1e-6;
 /// The paper's method has nothing else to turn to, so it is refused only where it would be far out.
-const PAPER_LENIENCE: f64 = 20.0;
-/// A solid's zoom is slow, so it too serves only such views.
-const SOLID_LENIENCE: f64 = 100.0;
+const PAPER_SLICE_LENIENCE: f64 = 20.0;
+const PAPER_SOLID_LENIENCE: f64 = 100.0;
 /// The host's boundary is off by some `f64` roundings of the coordinates. These are shares of them.
 const LEAST_EXACT_PIXEL: f64 = 5e-14;
 const LEAST_EXACT_BOUNDS: f64 = 2e-10;
@@ -65,9 +64,6 @@ impl Closeness {
 
     /// Whether the fast method's usual shaders might draw this view wrongly.
     pub fn needs_zoom(&self, setup: &Setup) -> bool {
-        if setup.view != View::Slice {
-            return self.beyond_f32(setup) > SOLID_LENIENCE;
-        }
         let handles = || fixed_handles(setup).filter(|_| setup.curves.condition.is_exact());
         let loss =
             if handles().any(|length| length < SHORT_HANDLE) { SHORT_HANDLE_LOSS } else { 1.0 };
@@ -76,7 +72,8 @@ impl Closeness {
     }
 
     pub fn check_for_paper(&self, setup: &Setup) -> Result<(), RenderError> {
-        let lenience = if setup.view == View::Slice { PAPER_LENIENCE } else { SOLID_LENIENCE };
+        let lenience =
+            if setup.view == View::Slice { PAPER_SLICE_LENIENCE } else { PAPER_SOLID_LENIENCE };
         if self.beyond_f32(setup) > lenience {
             return refuse(
                 "this view is too close for the paper method's f32 to draw rightly; use the fast method, or zoom out",

@@ -222,7 +222,7 @@ impl Renderer {
         let mut profile = Profile::start();
         scene.validate()?;
         self.check_size(size)?;
-        let batches = self.plan(scene, size, output, &mut profile)?;
+        let batches = self.plan(scene, size, output, &mut profile, progress)?;
         if batches
             .iter()
             .any(|batch| size_of_val(&batch.table[..]) > self.device.max_uniform_bytes())
@@ -286,6 +286,7 @@ impl Renderer {
         size: UVec2,
         output: Output,
         profile: &mut Profile,
+        progress: &Progress,
     ) -> Result<Vec<Batch>, RenderError> {
         let lens = Lens::new(&scene.camera, size)?;
         let earlier = std::mem::take(&mut self.prepared);
@@ -303,7 +304,7 @@ impl Renderer {
                 let prepared = kept.unwrap_or_else(|| {
                     Arc::new(Prepared::new(setup, self.culls_on_device(), profile))
                 });
-                batches.extend(prepared.batches(&lens, view, (output, onto), profile)?);
+                batches.extend(prepared.batches(&lens, view, (output, onto), profile, progress)?);
                 self.prepared.push(prepared);
             } else {
                 Closeness::new(&setup, &lens).check_for_paper(&setup)?;

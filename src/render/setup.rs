@@ -96,6 +96,12 @@ impl Setup {
         1e-4 * bounds.aabb().diagonal()
     }
 
+    /// How far a solid's hit may be from the surface.
+    pub fn accuracy(&self, bounds: Bounds) -> f64 {
+        let local = self.local_box(bounds);
+        (HIT_ACCURACY * local.size().min_element()).max(least_step(local))
+    }
+
     /// The shaders' view of the region. `None` if nothing of it can show.
     pub fn uniform(
         &self,
@@ -136,12 +142,13 @@ impl Setup {
         view.bounds_min = point(local.min, (-depth / self.unit).max(-1e30));
         view.bounds_max =
             point(local.max, if matches!(bounds, Bounds::Box(_)) { 0.0 } else { 0.5 * width });
-        // A step must be several units in the last place of any position on the ray.
-        let accuracy =
-            (HIT_ACCURACY * local.size().min_element()).max(1e-6 * width.max(reach(local)));
+        let accuracy = self.accuracy(bounds);
+        // A longer step past a root would round off a crease in the outline.
+        let half_pixel = 0.5 * lens.pixel_width(Self::depths(lens, bounds).1) / self.unit;
+        let slack = accuracy.min(half_pixel).max(least_step(local));
         let steps = if let Method::Paper { steps } = scene.method { steps } else { 0 };
         view.march =
-            DVec4::new(accuracy, (width / 600.0).max(4.0 * accuracy), steps.into(), 2.0).as_vec4();
+            DVec4::new(slack, (width / 600.0).max(4.0 * accuracy), steps.into(), 2.0).as_vec4();
         let frequency = 20.0 / width;
         let phase = (bounds.aabb().centre().x / self.unit * frequency).rem_euclid(1.0);
         view.stripes =
@@ -150,6 +157,7 @@ impl Setup {
     }
 }
 
-fn reach(aabb: Aabb) -> f64 {
-    aabb.min.abs().max(aabb.max.abs()).max_element()
+/// A step must be several units in the last place of any position on a ray within these bounds.
+fn least_step(aabb: Aabb) -> f64 {
+    1e-6 * aabb.min.abs().max(aabb.max.abs()).max(aabb.size()).max_element()
 }

@@ -29,6 +29,8 @@ pub enum Program {
     FastSlice(Specialisation, Output),
     /// Tiles of a slice that are proved inside.
     Fill(Output),
+    /// Tiles of a slice in which a parabola is the boundary.
+    Edge(Output),
     /// `leave` adds the search for rays that start inside. `scouted` tiles come from [`Program::Scout`].
     FastSolid {
         curves: Specialisation,
@@ -65,6 +67,7 @@ impl Program {
         match self {
             Self::FastSlice(..) => "slice boundary",
             Self::Fill(_) => "slice fill",
+            Self::Edge(_) => "slice edges",
             Self::FastSolid { leave: false, .. } => "solid",
             Self::FastSolid { leave: true, .. } => "solid from inside",
             Self::Scout { .. } => "scout",
@@ -102,7 +105,10 @@ impl Program {
 
     /// Whether each instance is a point, and not a quad.
     pub fn draws_points(self) -> bool {
-        matches!(self, Self::FastSlice(..) | Self::FastSolid { .. } | Self::Floor { .. })
+        matches!(
+            self,
+            Self::FastSlice(..) | Self::Edge(_) | Self::FastSolid { .. } | Self::Floor { .. }
+        )
     }
 
     pub(super) fn vertex(self) -> Unit {
@@ -111,8 +117,9 @@ impl Program {
             Self::FastSolid { scouted: true, .. } => Unit::new("scouted.vert"),
             Self::FastSolid { curves, leave, .. } => scouting("scout.vert", curves, leave),
             Self::FastSlice(..) | Self::Floor { .. } => Unit::new("point.vert"),
+            Self::Edge(_) => Unit::new("edge.vert"),
             Self::Patch(curves, _) => patch("patch.vert", curves, Output::Colour),
-            _ => Unit::new("tile.vert").with([("PAYLOAD", matches!(self, Self::Fill(_)).into())]),
+            _ => Unit::new("tile.vert").with([("FILL", matches!(self, Self::Fill(_)).into())]),
         }
     }
 
@@ -126,6 +133,7 @@ impl Program {
             Self::Cull(pass) => pass.unit(),
             Self::FastSlice(curves, output) => fast("fast_slice.frag", curves, output),
             Self::Fill(output) => painting("fill.frag", output),
+            Self::Edge(output) => painting("edge.frag", output),
             Self::FastSolid { curves, leave, output, .. } => {
                 fast("fast_solid.frag", curves, output)
                     .with([("LEAVE", leave.into()), ("SCOUT", 0)])

@@ -9,7 +9,7 @@ const MAX_HELD_ORDER: usize = 8;
 const MAX_HELD_ORDER_WITH_ROWS: usize = 4;
 /// As many as fit in the 16 KiB of uniforms that every device has.
 const MAX_TABULATED_SPANS: usize = 3;
-/// The host's work for a patch grows as the square of λ's coefficients, and a pixel's only in proportion.
+/// The host's work for a patch or an edge grows as the square of λ's coefficients, and a pixel's only in proportion.
 const MAX_PATCHED_COEFFICIENTS: usize = 64;
 
 /// A [`RegionKind`], without the index that a shader has no need of.
@@ -101,6 +101,11 @@ impl Specialisation {
             && self.spans == 1
             && !self.flat_end
             && (3..=MAX_PATCHED_COEFFICIENTS).contains(&self.coefficients())
+    }
+
+    /// Whether blocks of a slice may be drawn with no search.
+    pub fn has_edges(self) -> bool {
+        self.condition.is_exact() && self.coefficients() <= MAX_PATCHED_COEFFICIENTS
     }
 
     /// The t of a knot, as `knot` of `field.glsl` has it.

@@ -2,9 +2,10 @@
 
 use fairway::geometry::random::Sampler;
 use fairway::geometry::{Aabb, Bounds, RegionKind};
-use fairway::render::{Camera, Projection};
+use fairway::render::{Camera, Projection, Region, Scene, View};
+use glam::{DVec3, UVec2};
 
-use crate::oracle::{Tally, check_solid};
+use crate::oracle::{Tally, check_slice, check_solid};
 use crate::solids::scene;
 use crate::{random_motion, trials, with_renderer};
 
@@ -33,5 +34,24 @@ fn solids_that_fill_the_frame_match() {
             check_solid(renderer, &scene, &mut tally);
         }
         assert!(tally.entering > 1000 && tally.leaving > 1000, "{tally:?}");
+    });
+}
+
+#[test]
+fn slices_with_long_edges_match() {
+    with_renderer(|renderer| {
+        let (mut sampler, mut inside) = (Sampler::new(21), 0);
+        for trial in 0..trials(12) {
+            let (degree, rational) = [(3, false), (4, true), (5, false), (3, true)][trial % 4];
+            let kind = if trial % 3 == 0 { RegionKind::Signed } else { RegionKind::Exact };
+            let (motion, reach) = random_motion(&mut sampler, degree, rational, trial % 3 < 2);
+            let from = if trial % 3 < 2 { DVec3::Z } else { sampler.direction() };
+            let mut camera = Camera::looking(motion.origin() + from, motion.origin());
+            camera.projection = Projection::Orthographic(reach * sampler.between(1.0, 12.0));
+            let region = Region::new(motion, kind, View::Slice);
+            inside +=
+                check_slice(renderer, &Scene::new(camera, UVec2::new(270, 230), vec![region]));
+        }
+        assert!(inside > 5000, "{inside}");
     });
 }

@@ -34,9 +34,12 @@ pub fn both_ways(renderer: &mut Renderer, scene: &Scene) -> BothWays {
     [host, device]
 }
 
-/// The pixels to judge: each as the host culls it, and as the device does if that differs.
+/// The pixels to judge: each as the host culls it, and as the device does if that differs. Beyond the
+/// usual share, it has all on whose side the two disagree.
 fn distinct([host, device]: &BothWays) -> impl Iterator<Item = (usize, Cull, &Option<Crossing>)> {
-    judged(host).flat_map(|(index, own)| {
+    let side = |crossing: &Option<Crossing>| crossing.is_some_and(|crossing| crossing.inside);
+    let disputed = host.iter().enumerate().filter(move |(i, own)| side(own) != side(&device[*i]));
+    judged(host).chain(disputed).flat_map(|(index, own)| {
         let other = (device[index] != *own).then_some((index, Cull::Device, &device[index]));
         [(index, Cull::Host, own)].into_iter().chain(other)
     })

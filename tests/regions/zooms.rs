@@ -73,13 +73,14 @@ fn slices_match_at_every_zoom() {
 fn solids_in_tiny_bounds_match() {
     with_renderer(|renderer| {
         let (mut sampler, mut tally) = (Sampler::new(16), Tally::default());
-        for trial in 0..trials(12) {
+        for trial in 0..trials(18) {
             let (degree, rational, kind) = CASES[trial % 6];
             let (motion, _) = random_motion(&mut sampler, degree, rational, false);
             let Some(centre) = boundary(&motion, kind, motion.origin(), sampler.direction()) else {
                 continue;
             };
-            let radius = [1e-9, 1e-7, 1e-8, 1e-6, 1e-9][trial % 5];
+            let radius =
+                [1e-9, 1e-7, 1e-8, 1e-6, 1e-9, 1e-5, 1e-2, 1e-4, 1e-3, 3e-3, 1e-4][trial % 11];
             let bounds = if trial % 4 < 3 {
                 Bounds::Box(Aabb::cube(centre, radius))
             } else {
@@ -98,10 +99,10 @@ fn solids_in_tiny_bounds_match() {
 fn outlines_of_whole_solids_match_in_deep_zooms() {
     with_renderer(|renderer| {
         let (mut sampler, mut outlines) = (Sampler::new(17), 0);
-        for trial in 0..trials(6) {
+        for trial in 0..trials(10) {
             let (degree, rational, kind) = CASES[trial % 3];
             let (motion, reach) = random_motion(&mut sampler, degree, rational, false);
-            let height = [1e-9, 1e-7][trial % 2];
+            let height = [1e-9, 1e-7, 1e-5, 1e-4, 1e-3][trial % 5];
             // The view is along a short chord of the surface.
             let (origin, step) = (motion.origin(), sampler.direction());
             let aside = step + step.any_orthonormal_vector() * f64::sqrt(height);
@@ -180,6 +181,45 @@ fn slices_with_tiny_and_retracted_handles_match() {
             inside += check_slice(renderer, &scene);
         }
         assert!(inside > 5000, "{inside}");
+    });
+}
+
+#[test]
+fn solids_with_tiny_and_retracted_handles_match() {
+    with_renderer(|renderer| {
+        let (mut sampler, mut tally) = (Sampler::new(19), Tally::default());
+        for trial in 0..trials(14) {
+            let motion = with_short_handle(&mut sampler, trial, trial % 3 == 0, HANDLES[trial % 7]);
+            let [reach, radius] =
+                [(-3.0, 0.0), (-3.0, 0.0)].map(|(from, to)| 10f64.powf(sampler.between(from, to)));
+            let (kind, from) = (RegionKind::Exact, sampler.direction());
+            let centre = somewhere_on_boundary(&mut sampler, &motion, kind, from, reach);
+            let centre = centre.unwrap_or(motion.origin());
+            let view = View::Solid(Bounds::Box(Aabb::cube(centre, radius)));
+            let scene = scene(Region::new(motion, kind, view), centre, from, radius, 10);
+            check_solid(renderer, &scene, &mut tally);
+        }
+        assert!(tally.entering > 100 && tally.leaving > 10, "{tally:?}");
+    });
+}
+
+#[test]
+fn a_curve_that_nearly_stops_between_its_ends_leaves_no_speck() {
+    // With its last point here, the cubic turns back on itself.
+    let target = dvec3(-0.5639, -0.2531, 0.0058);
+    let motion = Motion::of_point(&example("cubic"), 3).unwrap();
+    let solid = View::Solid(Bounds::Box(Aabb::cube(DVec3::ZERO, 1.0)));
+    let from = (dvec3(1.6, 1.2, 3.0) - target).normalize();
+    with_renderer(|renderer| {
+        let region = Region::new(motion.clone(), RegionKind::Exact, solid);
+        let samples = renderer.samples(&scene(region, target, from, 0.05, 24)).unwrap();
+        for hit in samples.crossings().iter().flatten() {
+            let is_near = (1..=8).any(|i| {
+                let offset = from * 2.5e-5 * f64::from(i) * if hit.inside { -1.0 } else { 1.0 };
+                motion.contains(hit.position + offset, RegionKind::Exact)
+            });
+            assert!(is_near, "{hit:?}");
+        }
     });
 }
 

@@ -9,7 +9,7 @@ use crate::design::examples;
 use crate::draw::{Camera, Lens, Method, Region, Scene, View};
 use crate::geometry::region::{Field, IDENTITY, coefficients, cull_box};
 use crate::geometry::{Aabb, Bounds, Motion, RegionKind};
-use crate::render::batch::{Batch, Coverage, Onto};
+use crate::render::batch::{Batch, Coverage, Onto, Tile};
 use crate::render::fast::Prepared;
 use crate::render::pipelines::PipelineStore;
 use crate::render::setup::Setup;
@@ -56,14 +56,26 @@ fn with_device(test: impl FnOnce(&mut dyn FnMut(Plan) -> Culled)) {
     assert_eq!(validation_messages(), Vec::<String>::new());
 }
 
-fn batches(region: &Region, on_device: bool) -> Vec<Batch> {
+fn camera(region: &Region) -> Camera {
     let origin = region.motion.origin();
-    let camera = Camera::looking(origin + DVec3::new(0.3, 0.2, 1.5), origin);
-    let (scene, lens) = (Scene::new(camera, SIZE, Vec::new()), Lens::new(&camera, SIZE).unwrap());
-    let (setup, profile) = (Setup::new(region, Method::Fast).unwrap(), &mut Profile::start());
-    let view = setup.uniform(region, &scene, &lens).unwrap().unwrap();
-    let prepared = Prepared::new(setup, on_device, profile);
-    prepared.batches(&lens, view, (Output::Raw, Onto::Samples), profile).unwrap()
+    Camera::looking(origin + DVec3::new(0.3, 0.2, 1.5), origin)
+}
+
+fn prepared(region: &Region, on_device: bool) -> (Prepared, Lens) {
+    let setup = Setup::new(region, Method::Fast).unwrap();
+    (
+        Prepared::new(setup, on_device, &mut Profile::start()),
+        Lens::new(&camera(region), SIZE).unwrap(),
+    )
+}
+
+fn batches(region: &Region, on_device: bool) -> Vec<Batch> {
+    let ((prepared, lens), profile) = (prepared(region, on_device), &mut Profile::start());
+    let scene = Scene::new(camera(region), SIZE, Vec::new());
+    let view = prepared.setup.uniform(region, &scene, &lens).unwrap().unwrap();
+    prepared
+        .batches(&lens, view, (Output::Raw, Onto::Samples), profile, &crate::Progress::new())
+        .unwrap()
 }
 
 fn plan(region: &Region, change: impl FnOnce(&mut CullUniform)) -> Plan {
@@ -204,9 +216,11 @@ fn a_slices_tiles_agree_with_the_hosts_whenever_the_budget_runs_out() {
             for batch in batches(&region, false) {
                 let Coverage::Tiles(tiles) = batch.coverage else { panic!("on the device") };
                 let list = usize::from(!matches!(batch.program, Program::Fill(_)));
-                lists[list] = tiles.iter().map(|tile| tile.rectangle).collect();
+                lists[list].extend(tiles.iter().map(|tile| tile.rectangle));
             }
-            let host = on_tiles(lists);
+            let (with_edges, (prepared, lens)) = (on_tiles(lists), prepared(&region, false));
+            let rectangles = |tiles: Vec<Tile>| tiles.iter().map(|tile| tile.rectangle).collect();
+            let host = on_tiles(prepared.culled(&lens).map(rectangles));
             assert!(count(&host, Claim::Inside) > 20, "{kind}");
 
             for budget in [None].into_iter().chain((6..16).map(|power| Some(1 << power))) {
@@ -218,6 +232,7 @@ fn a_slices_tiles_agree_with_the_hosts_whenever_the_budget_runs_out() {
                     [0..first, room - second..room].map(|own| own.map(|i| tiles[2 * i]).collect()),
                 );
                 expect_consistent(&host, &device);
+                expect_consistent(&with_edges, &device);
                 let [by_host, by_device] = [&host, &device].map(|own| count(own, Claim::Undecided));
                 assert!(budget.is_some() || 2 * by_device <= 3 * by_host, "{kind}: {by_device}");
             }

@@ -1,5 +1,9 @@
 //! The fast method's work on the host: λ as quartics, culling, and the tiles worth shading.
 
+mod edge;
+mod factors;
+mod knots;
+mod net;
 mod patch;
 mod slice;
 mod solid;
@@ -15,6 +19,7 @@ use super::device_cull::plan::Plan;
 use super::device_cull::probes::ProbeTable;
 use super::profile::Profile;
 use super::setup::Setup;
+use crate::Progress;
 use crate::draw::camera::Lens;
 use crate::draw::error::RenderError;
 use crate::draw::scene::{Method, Region, View};
@@ -23,7 +28,8 @@ use crate::geometry::region::{Basis, Cell, Field, IDENTITY, Quartic, coefficient
 use crate::shader::{Output, Program, Specialisation, ViewUniform};
 use crate::vulkan::POINT_SIZE as TILE;
 
-/// Generous guesses at a pixel's operations: in a patch, and for each `vec4` of a zoom's table.
+/// Generous guesses at a pixel's operations: with no test, in a patch, and for each `vec4` of a zoom's table.
+const FILL_COST: f64 = 100.0;
 const PATCH_COST: f64 = 1000.0;
 const ZOOM_COST: f64 = 200.0;
 
@@ -83,6 +89,7 @@ impl Prepared {
         view: ViewUniform,
         (output, onto): (Output, Onto),
         profile: &mut Profile,
+        progress: &Progress,
     ) -> Result<Vec<Batch>, RenderError> {
         let curves = self.curves;
         // At a high degree the curve no longer fits in registers.
@@ -99,7 +106,7 @@ impl Prepared {
             onto,
             cost,
         };
-        let mut batches = match (self.zoomed(lens, view, profile)?, self.setup.view) {
+        let mut batches = match (self.zoomed(lens, view, profile, progress)?, self.setup.view) {
             (Some(plan), _) => {
                 let program = match self.setup.view {
                     View::Slice => Program::ZoomSlice(curves.condition, output),
@@ -109,7 +116,7 @@ impl Prepared {
                     let cost = ZOOM_COST * table.len() as f64;
                     Batch { table, ..batch(program, Coverage::Tiles(vec![tile]), cost) }
                 };
-                let filled = batch(Program::Fill(output), Coverage::Tiles(plan.filled), 100.0);
+                let filled = batch(Program::Fill(output), Coverage::Tiles(plan.filled), FILL_COST);
                 plan.blocks.into_iter().map(block).chain([filled]).collect()
             }
             (None, View::Slice) => {
@@ -118,17 +125,24 @@ impl Prepared {
                 let plan = self
                     .culls_on_device
                     .then(|| profile.time("probes", || slice::plan(self, &root)));
-                let [inside, boundary] = match plan.flatten() {
-                    Some(plan) => TileList::both(plan).map(Coverage::Listed),
-                    None => profile.time("cull", || slice::tiles(self, &root)).map(Coverage::Tiles),
+                let (edges, [inside, boundary]) = match plan.flatten() {
+                    Some(plan) => (Vec::new(), TileList::both(plan).map(Coverage::Listed)),
+                    None => {
+                        let tiles =
+                            slice::tiles(self, &root, self.setup.slice_normal(lens), profile);
+                        (tiles.edges, [tiles.filled, tiles.tested].map(Coverage::Tiles))
+                    }
                 };
                 vec![
-                    batch(Program::Fill(output), inside, 100.0),
+                    batch(Program::Fill(output), inside, FILL_COST),
+                    batch(Program::Edge(output), Coverage::Tiles(edges), FILL_COST),
                     batch(Program::FastSlice(curves, output), boundary, 2.0 * per_test),
                 ]
             }
             (None, View::Solid(bounds)) => {
-                let mut patches = Vec::new();
+                let (mut patches, mut patch_view) = (Vec::new(), view);
+                // A patch has no outline, so its hits need be no nearer for smaller pixels.
+                patch_view.march.x = self.setup.accuracy(bounds) as f32;
                 let [entering, leaving] = if let Some(probes) = &self.probes {
                     let window = |doubts| solid::window(curves, doubts);
                     let plan = || Plan::solid(probes.clone(), &self.setup, bounds, lens, window);
@@ -136,13 +150,14 @@ impl Prepared {
                 } else {
                     let mut tiles = profile.time("tiles", || solid::tiles(self, bounds, lens));
                     if curves.has_patches() {
-                        let within = (bounds, view.march.x.into());
+                        let within = (bounds, self.setup.accuracy(bounds));
                         patches = profile
                             .time("patches", || patch::extract(self, lens, within, &mut tiles));
                     }
                     tiles.map(Coverage::Tiles)
                 };
                 let patches = patch::tables(&patches).map(|(tiles, table)| Batch {
+                    view: patch_view,
                     table: [&self.table[..], &table].concat(),
                     ..batch(Program::Patch(curves, output), Coverage::Tiles(tiles), PATCH_COST)
                 });
@@ -171,12 +186,22 @@ impl Prepared {
         lens: &Lens,
         view: ViewUniform,
         profile: &mut Profile,
+        progress: &Progress,
     ) -> Result<Option<zoom::Plan>, RenderError> {
         let closeness = Closeness::new(&self.setup, lens);
         closeness.check(&self.setup)?;
         let is_close = closeness.needs_zoom(&self.setup);
-        let plan = || profile.time("zoom", || zoom::plan(self, lens, view.viewport.z.into()));
+        let plan =
+            || profile.time("zoom", || zoom::plan(self, lens, view.viewport.z.into(), progress));
         is_close.then(plan).transpose()
+    }
+
+    /// A slice's filled and tested tiles, as culling alone leaves them.
+    #[cfg(test)]
+    pub fn culled(&self, lens: &Lens) -> [Vec<Tile>; 2] {
+        let root = slice::Root::new(self.setup.slice_plane(lens).unwrap().unwrap(), lens.size, 1.0);
+        let tiles = slice::culled_alone(self, &root);
+        [tiles.filled, tiles.tested]
     }
 
     /// The spans whose curvature may rise in a cell, and those whose curvature may fall.

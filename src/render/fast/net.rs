@@ -21,6 +21,9 @@ const OVERSHOOT: f64 = 0.3;
 /// A polynomial in t that needs more halvings than this to show its sign is nearly zero somewhere.
 const MAX_HALVINGS: usize = 6;
 
+/// Those of degree 4 or less in two variables. They are kept by degree, and then by the power of y.
+pub const MONOMIALS: usize = 15;
+
 #[derive(Clone, Copy)]
 pub struct Net(pub [f64; LANES]);
 
@@ -68,6 +71,13 @@ impl Net {
         self.bounds().1
     }
 
+    /// 1 or −1, if it has one sign all over the block.
+    #[inline]
+    pub fn sign(self) -> Option<f64> {
+        let (lower, upper) = self.bounds();
+        (lower > 0.0 || upper < 0.0).then(|| lower.signum())
+    }
+
     /// Whether every sample is nearer to zero than `limit`.
     #[inline]
     pub fn is_within(self, limit: f64) -> bool {
@@ -112,6 +122,23 @@ operator!(Add, add, +);
 operator!(Sub, sub, -);
 operator!(Mul, mul, *);
 operator!(Div, div, /);
+
+#[inline]
+pub fn monomial(degree: usize, y: usize) -> usize {
+    degree * (degree + 1) / 2 + y
+}
+
+#[inline(always)]
+pub fn monomials(variables: [Net; 2]) -> [Net; MONOMIALS] {
+    let mut monomials = [Net::splat(1.0); MONOMIALS];
+    for degree in 1..5 {
+        for y in 0..=degree {
+            monomials[monomial(degree, y)] = monomials[monomial(degree - 1, y.min(degree - 1))]
+                * variables[usize::from(y == degree)];
+        }
+    }
+    monomials
+}
 
 /// One ray's number, or a block's.
 pub trait Lanes: Copy + Add<Output = Self> + Mul<Output = Self> + Mul<f64, Output = Self> {

@@ -1,7 +1,8 @@
 //! λ along all the rays of a block: where they cross the surface, and that nothing comes before.
 
-use super::net::{CENTRE, Net, is_positive};
 use super::ray::{Along, on_stretch, slope, value};
+use crate::render::fast::knots::{Knots, deflate};
+use crate::render::fast::net::{CENTRE, Net};
 
 /// Within a smooth sheet, Newton's method settles in three or four.
 const NEWTON_STEPS: usize = 6;
@@ -12,32 +13,6 @@ const SETTLED_TURN: f64 = 2e-3;
 /// A stretch of the rays is halved at most this often to show that it is outside, or inside.
 const OUTSIDE_HALVINGS: usize = 6;
 const INSIDE_HALVINGS: usize = 3;
-
-/// What depends only on λ's degree.
-pub struct Knots {
-    /// Values of t from 0 to 1.
-    pub places: Vec<f64>,
-    /// For each of them, every tʲ (1 − t)ⁿ⁻ʲ.
-    bases: Vec<Vec<f64>>,
-    /// One over the binomials, for λ's degree and for the two below it.
-    unscale: [Vec<f64>; 3],
-}
-
-impl Knots {
-    pub fn new(degree: usize) -> Self {
-        let count = 18 + degree / 2;
-        let place = |k| 0.5 - 0.5 * (std::f64::consts::PI * k as f64 / (count - 1) as f64).cos();
-        let places: Vec<f64> = (0..count).map(place).collect();
-        let degree = degree as i32;
-        let basis =
-            |t: &f64| (0..=degree).map(|j| t.powi(j) * (1.0 - t).powi(degree - j)).collect();
-        let unscale = [0, 1, 2].map(|down| {
-            crate::geometry::algebra::bernstein::inverse_binomials(degree as usize - down, 0)
-                .collect()
-        });
-        Self { bases: places.iter().map(basis).collect(), places, unscale }
-    }
-}
 
 /// The constraint that makes the surface all over a block.
 #[derive(Clone, Copy)]
@@ -55,7 +30,7 @@ pub struct Sheet {
 }
 
 pub struct Beam<'a> {
-    /// λ's coefficients times their binomials. So λ has the sign of Σ ξⱼ rʲ, where r = t / (1 − t).
+    /// λ's coefficients times their binomials.
     xi: &'a [Along<Net>],
     knots: &'a Knots,
     /// λ at each knot, along the central ray.
@@ -156,13 +131,7 @@ impl<'a> Beam<'a> {
             Witness::End => drop(xi.pop()),
             Witness::Valley(ratio) => (0..2).for_each(|_| deflate(&mut xi, ratio)),
         }
-        self.is_positive(xi)
-    }
-
-    fn is_positive(&self, mut xi: Vec<Net>) -> bool {
-        let unscale = &self.knots.unscale[self.xi.len() - xi.len()];
-        xi.iter_mut().zip(unscale).for_each(|(c, factor)| *c = *c * *factor);
-        is_positive(&mut xi)
+        self.knots.is_positive(xi)
     }
 
     /// Whether `sense` × λ is positive for every t, over `length` before `end`. At `end` itself it is
@@ -175,7 +144,7 @@ impl<'a> Beam<'a> {
         let from = end - length;
         let xi: Vec<[Net; 5]> =
             self.xi.iter().map(|q| on_stretch(q, sense, from, length)).collect();
-        let holds = |i: usize| self.is_positive(xi.iter().map(|c| c[i]).collect());
+        let holds = |i: usize| self.knots.is_positive(xi.iter().map(|c| c[i]).collect());
         let half = |end| self.is_inside_by_halves(sense, end, 0.5 * length, halvings - 1);
         holds(0)
             && ([3, 2, 1].into_iter().all(holds)
@@ -184,7 +153,7 @@ impl<'a> Beam<'a> {
 
     /// Whether `sense` × λ is positive for every t at `s`.
     pub fn is_inside_at(&self, sense: f64, s: Net) -> bool {
-        self.is_positive(self.xi.iter().map(|q| value(q, s) * sense).collect())
+        self.knots.is_positive(self.xi.iter().map(|q| value(q, s) * sense).collect())
     }
 
     /// Whether `sense` × λ is negative for some t, over `length` before `end`. If the rays enter the
@@ -234,19 +203,4 @@ impl<'a> Beam<'a> {
         }
         surest
     }
-}
-
-/// Divides Σ cⱼ rʲ by r − `root`. Each end of the quotient comes from that end, which is stable.
-fn deflate(c: &mut Vec<Net>, root: Net) {
-    let (degree, ratio) = (c.len() - 1, root.0[CENTRE]);
-    let meeting = ((degree as f64 * ratio / (1.0 + ratio)).round() as usize).min(degree);
-    let (inverse, mut carried) = (Net::splat(1.0) / root, Net::ZERO);
-    for low in &mut c[..meeting] {
-        carried = (carried - *low) * inverse;
-        *low = carried;
-    }
-    for j in (meeting + 1..degree).rev() {
-        c[j] = c[j] + c[j + 1] * root;
-    }
-    c.remove(meeting);
 }

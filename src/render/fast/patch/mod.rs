@@ -5,20 +5,22 @@
 //! of Newton's method. Blocks that show nothing are dropped, and the other tiles are searched.
 
 mod beam;
-mod net;
+
 mod ray;
 mod sight;
 
 use glam::{UVec2, Vec4};
 use rayon::prelude::*;
 
+use super::knots::Knots;
+use super::net::{CENTRE, GRID, Net};
 use super::{Prepared, TILE};
 use crate::draw::camera::Lens;
 use crate::geometry::Bounds;
 use crate::render::batch::{Tile, append_floats};
 use crate::shader::{PATCH_STEP, PATCHES};
-use beam::{Beam, Knots, Sheet, Witness};
-use net::{CENTRE, GRID, Net};
+use beam::{Beam, Sheet, Witness};
+
 use ray::Along;
 use sight::{Rays, Sight};
 

@@ -1,6 +1,6 @@
 //! Quartics along a ray, and where one ray first crosses the region that some values of t bound.
 
-use super::net::Lanes;
+use crate::render::fast::net::Lanes;
 
 /// The coefficients of 1, s, s², s³ and s⁴.
 pub type Along<T> = [T; 5];

@@ -2,17 +2,14 @@
 
 use glam::{DVec2, DVec3};
 
-use super::net::{Net, PLACES};
 use super::ray::Along;
 use crate::draw::camera::Lens;
 use crate::geometry::algebra::bernstein::binomials;
 use crate::geometry::region::{POWERS, Quartic};
 use crate::geometry::{Aabb, Bounds};
 use crate::render::fast::Prepared;
+use crate::render::fast::net::{MONOMIALS, Net, PLACES, monomial, monomials};
 use crate::render::setup::Setup;
-
-/// Those of degree 4 or less in two variables. They are kept by degree, and then by the power of y.
-const MONOMIALS: usize = 15;
 
 /// The ray through the pixel (x, y) from the centre is at
 /// `origin` + s `forward` + (`spread[0]` + s `spread[1]`) (x `steps[0]` + y `steps[1]`).
@@ -78,13 +75,7 @@ impl Sight {
 impl Rays<'_> {
     /// Replaces `xi` with each of λ's scaled coefficients along these rays.
     pub fn coefficients(&self, xi: &mut Vec<Along<Net>>) {
-        let mut monomials = [Net::splat(1.0); MONOMIALS];
-        for degree in 1..5 {
-            for y in 0..=degree {
-                monomials[monomial(degree, y)] = monomials[monomial(degree - 1, y.min(degree - 1))]
-                    * self.pixel[usize::from(y == degree)];
-            }
-        }
+        let monomials = monomials(self.pixel);
         xi.resize(self.sight.xi.len(), [Net::ZERO; 5]);
         for (q, terms) in xi.iter_mut().zip(&self.sight.xi) {
             for (power, coefficient) in q.iter_mut().enumerate() {
@@ -152,11 +143,6 @@ impl Rays<'_> {
 #[inline]
 fn dot(a: [Net; 3], b: [Net; 3]) -> Net {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline]
-fn monomial(degree: usize, y: usize) -> usize {
-    degree * (degree + 1) / 2 + y
 }
 
 /// `factor` times a quartic in the multiples of `steps` and of `forward`, in the pixel and in s.

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 use super::Prepared;
 use super::slice::LINE_REACH;
+use crate::Progress;
 use crate::draw::camera::Lens;
 use crate::draw::error::{RenderError, refuse};
 use crate::draw::scene::View;
@@ -82,12 +83,17 @@ pub struct Plan {
 }
 
 /// `line_scale` multiplies the width of a slice's lines.
-pub fn plan(prepared: &Prepared, lens: &Lens, line_scale: f64) -> Result<Plan, RenderError> {
+pub fn plan(
+    prepared: &Prepared,
+    lens: &Lens,
+    line_scale: f64,
+    progress: &Progress,
+) -> Result<Plan, RenderError> {
     let setup = &prepared.setup;
     let motion = Motion::new(setup.origin, setup.spans.clone());
     if let View::Solid(bounds) = setup.view {
         let (beams, tests) = (Beams { prepared, lens, bounds }, AtomicUsize::new(0));
-        return quarter(prepared, lens, beams.whole(), |block, open| {
+        return quarter(prepared, lens, progress, beams.whole(), |block, open| {
             match beams.cut(block, open) {
                 Outcome::Quartered(open) if block.is_pixel() => {
                     needle::trace(&beams, &motion, block, &tests)
@@ -98,7 +104,7 @@ pub fn plan(prepared: &Prepared, lens: &Lens, line_scale: f64) -> Result<Plan, R
         });
     }
     let Some([centre, right, down]) = setup.slice_plane(lens)? else { return Ok(Plan::default()) };
-    quarter(prepared, lens, (), |block, ()| {
+    quarter(prepared, lens, progress, (), |block, ()| {
         let (middle, reach) = (block.centre(lens), 0.5 * block.side + LINE_REACH * line_scale);
         let middle = centre + right * middle.x + down * middle.y;
         let xi = prepared.coefficients(&[middle, right * reach, down * reach, DVec4::ZERO]);
@@ -127,6 +133,7 @@ pub fn plan(prepared: &Prepared, lens: &Lens, line_scale: f64) -> Result<Plan, R
 fn quarter<T: Clone + Send + Sync>(
     prepared: &Prepared,
     lens: &Lens,
+    progress: &Progress,
     whole: T,
     judge: impl Fn(Block, &T) -> Outcome<T> + Sync,
 ) -> Result<Plan, RenderError> {
@@ -141,8 +148,11 @@ fn quarter<T: Clone + Send + Sync>(
         }
         let outcomes: Vec<_> = open
             .par_drain(..)
-            .map(|(block, inherited)| (block, judge(block, &inherited)))
-            .collect();
+            // How much is left is not known, but whoever waits may still give up.
+            .map(|(block, inherited)| {
+                progress.report(0.0).map(|()| (block, judge(block, &inherited)))
+            })
+            .collect::<Result<_, _>>()?;
         for (Block { corner, side }, outcome) in outcomes {
             let end = (corner + side).min(lens.size);
             let tile = |is_hatched: bool| Tile {
