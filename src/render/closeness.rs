@@ -16,6 +16,10 @@ const SHORT_HANDLE: f64 = 1e-2;
 const SHORT_HANDLE_LOSS: f64 = 10.0;
 /// Beside a shorter one, λ turns nearer to the end than `dip.glsl` looks.
 const LEAST_HANDLE: f64 = 1e-6;
+/// A ray that grazes a solid is followed in strides, so an outline is further off too.
+const OUTLINE_LOSS: f64 = 10.0;
+/// A patch has no outline, so it serves for pixels this many times smaller.
+const PATCH_LENIENCE: f64 = 100.0;
 /// The paper's method has nothing else to turn to, so it is refused only where it would be far out.
 const PAPER_SLICE_LENIENCE: f64 = 20.0;
 const PAPER_SOLID_LENIENCE: f64 = 100.0;
@@ -56,25 +60,29 @@ impl Closeness {
         }
     }
 
-    /// How many times closer the view is than `f32` displacements can draw.
-    fn beyond_f32(&self, setup: &Setup) -> f64 {
+    /// How many times smaller than `f32` displacements can draw are a pixel, and the bounds.
+    fn beyond_f32(&self, setup: &Setup) -> DVec2 {
         let size = 1.0 / setup.curves.degree as f64 + self.centre.abs().max_element();
-        size * (LEAST_PIXEL / self.pixel).max(LEAST_BOUNDS / self.width)
+        size * DVec2::new(LEAST_PIXEL / self.pixel, LEAST_BOUNDS / self.width)
     }
 
     /// Whether the fast method's usual shaders might draw this view wrongly.
     pub fn needs_zoom(&self, setup: &Setup) -> bool {
-        let handles = || fixed_handles(setup).filter(|_| setup.curves.condition.is_exact());
-        let loss =
-            if handles().any(|length| length < SHORT_HANDLE) { SHORT_HANDLE_LOSS } else { 1.0 };
-        loss * self.beyond_f32(setup) > 1.0
-            || handles().any(|length| 0.0 < length && length < LEAST_HANDLE)
+        let (beyond, loss) = (self.beyond_f32(setup), handle_loss(setup));
+        let outline_loss = if setup.view == View::Slice { 1.0 } else { OUTLINE_LOSS };
+        beyond.x * loss.max(outline_loss) > 1.0 || beyond.y * loss > 1.0 || loss == f64::INFINITY
+    }
+
+    /// Whether a solid's patches are right, though the rest of it needs a zoom.
+    pub fn allows_patches(&self, setup: &Setup) -> bool {
+        let beyond = self.beyond_f32(setup);
+        beyond.x <= PATCH_LENIENCE && beyond.y * handle_loss(setup) <= 1.0
     }
 
     pub fn check_for_paper(&self, setup: &Setup) -> Result<(), RenderError> {
         let lenience =
             if setup.view == View::Slice { PAPER_SLICE_LENIENCE } else { PAPER_SOLID_LENIENCE };
-        if self.beyond_f32(setup) > lenience {
+        if self.beyond_f32(setup).max_element() > lenience {
             return refuse(
                 "this view is too close for the paper method's f32 to draw rightly; use the fast method, or zoom out",
             );
@@ -98,6 +106,17 @@ impl Closeness {
             None => Ok(()),
         }
     }
+}
+
+/// How many times further off the shaders' boundary is, for the sake of a short handle.
+fn handle_loss(setup: &Setup) -> f64 {
+    let loss = |length: f64| match length {
+        _ if 0.0 < length && length < LEAST_HANDLE => f64::INFINITY,
+        ..SHORT_HANDLE => SHORT_HANDLE_LOSS,
+        _ => 1.0,
+    };
+    let handles = fixed_handles(setup).filter(|_| setup.curves.condition.is_exact());
+    handles.map(loss).fold(1.0, f64::max)
 }
 
 /// The lengths of the first and last legs that the motion does not stretch.

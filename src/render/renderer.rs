@@ -12,7 +12,7 @@ use super::batch::{Batch, Coverage, Onto};
 use super::closeness::Closeness;
 use super::compose::Composition;
 use super::device_cull::passes::{Culler, Workspace};
-use super::fast::Prepared;
+use super::fast::{Frame, Prepared};
 use super::pace::{Pacer, Urgency};
 use super::paper;
 use super::pipelines::PipelineStore;
@@ -304,7 +304,8 @@ impl Renderer {
                 let prepared = kept.unwrap_or_else(|| {
                     Arc::new(Prepared::new(setup, self.culls_on_device(), profile))
                 });
-                batches.extend(prepared.batches(&lens, view, (output, onto), profile, progress)?);
+                let frame = Frame { prepared: &prepared, lens: &lens, view, output, onto };
+                batches.extend(frame.batches(profile, progress)?);
                 self.prepared.push(prepared);
             } else {
                 Closeness::new(&setup, &lens).check_for_paper(&setup)?;

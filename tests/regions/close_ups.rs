@@ -1,13 +1,14 @@
 //! Pictures with enough pixels that whole blocks are proved at once.
 
 use fairway::geometry::random::Sampler;
-use fairway::geometry::{Aabb, Bounds, RegionKind};
+use fairway::geometry::{Aabb, Bounds, Motion, RegionKind};
 use fairway::render::{Camera, Projection, Region, Scene, View};
 use glam::{DVec3, UVec2};
 
 use crate::oracle::{Tally, check_slice, check_solid};
 use crate::solids::scene;
-use crate::{random_motion, trials, with_renderer};
+use crate::zooms::boundary;
+use crate::{example, random_motion, trials, with_renderer};
 
 #[test]
 fn solids_that_fill_the_frame_match() {
@@ -53,5 +54,22 @@ fn slices_with_long_edges_match() {
                 check_slice(renderer, &Scene::new(camera, UVec2::new(270, 230), vec![region]));
         }
         assert!(inside > 5000, "{inside}");
+    });
+}
+
+#[test]
+fn a_deep_zooms_patches_and_blocks_meet_with_no_gap() {
+    let motion = Motion::of_point(&example("cubic"), 2).unwrap();
+    let outline = boundary(&motion, RegionKind::Exact, motion.origin(), DVec3::X).unwrap();
+    let bounds = Bounds::Box(Aabb::cube(DVec3::ZERO, 1.0));
+    let mut camera = Camera::looking(outline + 3.0 * DVec3::Z, outline);
+    camera.projection = Projection::Orthographic(0.004);
+    with_renderer(|renderer| {
+        let (scene, mut tally) =
+            (scene(&motion, RegionKind::Exact, bounds, camera, 300), Tally::default());
+        let [host, device] = check_solid(renderer, &scene, &mut tally);
+        // Only the host's culling has patches.
+        assert!(host.iter().zip(&device).all(|(a, b)| a.is_some() == b.is_some()));
+        assert!(tally.entering > 500 && host.iter().any(Option::is_none), "{tally:?}");
     });
 }

@@ -20,7 +20,7 @@ const CASES: [(usize, bool, RegionKind); 7] = [
 ];
 
 /// Where the line from `from` along `step` first changes its verdict, to the last bit.
-fn boundary(motion: &Motion, kind: RegionKind, from: DVec3, step: DVec3) -> Option<DVec3> {
+pub fn boundary(motion: &Motion, kind: RegionKind, from: DVec3, step: DVec3) -> Option<DVec3> {
     let start = motion.contains(from, kind);
     let differs = |s: &f64| motion.contains(from + step * *s, kind) != start;
     let (mut same, mut other) = (0.0, (-30..4).map(|power| 2f64.powi(power)).find(differs)?);

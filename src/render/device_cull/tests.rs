@@ -10,7 +10,7 @@ use crate::draw::{Camera, Lens, Method, Region, Scene, View};
 use crate::geometry::region::{Field, IDENTITY, coefficients, cull_box};
 use crate::geometry::{Aabb, Bounds, Motion, RegionKind};
 use crate::render::batch::{Batch, Coverage, Onto, Tile};
-use crate::render::fast::Prepared;
+use crate::render::fast::{Frame, Prepared};
 use crate::render::pipelines::PipelineStore;
 use crate::render::setup::Setup;
 use crate::render::{Options, Profile, validation_messages};
@@ -56,26 +56,19 @@ fn with_device(test: impl FnOnce(&mut dyn FnMut(Plan) -> Culled)) {
     assert_eq!(validation_messages(), Vec::<String>::new());
 }
 
-fn camera(region: &Region) -> Camera {
+fn with_frame<T>(region: &Region, on_device: bool, take: impl FnOnce(Frame) -> T) -> T {
     let origin = region.motion.origin();
-    Camera::looking(origin + DVec3::new(0.3, 0.2, 1.5), origin)
-}
-
-fn prepared(region: &Region, on_device: bool) -> (Prepared, Lens) {
+    let camera = Camera::looking(origin + DVec3::new(0.3, 0.2, 1.5), origin);
+    let (scene, lens) = (Scene::new(camera, SIZE, Vec::new()), &Lens::new(&camera, SIZE).unwrap());
     let setup = Setup::new(region, Method::Fast).unwrap();
-    (
-        Prepared::new(setup, on_device, &mut Profile::start()),
-        Lens::new(&camera(region), SIZE).unwrap(),
-    )
+    let view = setup.uniform(region, &scene, lens).unwrap().unwrap();
+    let prepared = &Prepared::new(setup, on_device, &mut Profile::start());
+    take(Frame { prepared, lens, view, output: Output::Raw, onto: Onto::Samples })
 }
 
 fn batches(region: &Region, on_device: bool) -> Vec<Batch> {
-    let ((prepared, lens), profile) = (prepared(region, on_device), &mut Profile::start());
-    let scene = Scene::new(camera(region), SIZE, Vec::new());
-    let view = prepared.setup.uniform(region, &scene, &lens).unwrap().unwrap();
-    prepared
-        .batches(&lens, view, (Output::Raw, Onto::Samples), profile, &crate::Progress::new())
-        .unwrap()
+    let (profile, progress) = (&mut Profile::start(), &crate::Progress::new());
+    with_frame(region, on_device, |frame| frame.batches(profile, progress).unwrap())
 }
 
 fn plan(region: &Region, change: impl FnOnce(&mut CullUniform)) -> Plan {
@@ -218,9 +211,9 @@ fn a_slices_tiles_agree_with_the_hosts_whenever_the_budget_runs_out() {
                 let list = usize::from(!matches!(batch.program, Program::Fill(_)));
                 lists[list].extend(tiles.iter().map(|tile| tile.rectangle));
             }
-            let (with_edges, (prepared, lens)) = (on_tiles(lists), prepared(&region, false));
+            let with_edges = on_tiles(lists);
             let rectangles = |tiles: Vec<Tile>| tiles.iter().map(|tile| tile.rectangle).collect();
-            let host = on_tiles(prepared.culled(&lens).map(rectangles));
+            let host = on_tiles(with_frame(&region, false, |frame| frame.culled()).map(rectangles));
             assert!(count(&host, Claim::Inside) > 20, "{kind}");
 
             for budget in [None].into_iter().chain((6..16).map(|power| Some(1 << power))) {

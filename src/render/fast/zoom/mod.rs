@@ -4,6 +4,7 @@
 //! rows bound the region in each. The rows are expanded about their own cell, so `f32` serves again.
 //! Where no few rows will do, as at a cusp of the region, the exact verdict decides single pixels.
 
+mod mask;
 mod needle;
 mod rows;
 mod slabs;
@@ -23,6 +24,7 @@ use crate::geometry::region::Quartic;
 use crate::geometry::{Motion, RegionKind};
 use crate::render::batch::{Tile, append_floats};
 use crate::shader::ZOOM_TABLE;
+pub use mask::Mask;
 use rows::{Extent, Finding};
 use slabs::Beams;
 
@@ -79,13 +81,14 @@ pub struct Plan {
     /// A slice's blocks that are proved inside.
     pub filled: Vec<Tile>,
     /// Each other block that shows something, with its `Table` of `zoom.glsl`.
-    pub blocks: Vec<(Tile, Vec<Vec4>)>,
+    pub blocks: Vec<(Vec<Tile>, Vec<Vec4>)>,
 }
 
 /// `line_scale` multiplies the width of a slice's lines.
 pub fn plan(
     prepared: &Prepared,
     lens: &Lens,
+    mask: &Mask,
     line_scale: f64,
     progress: &Progress,
 ) -> Result<Plan, RenderError> {
@@ -93,18 +96,17 @@ pub fn plan(
     let motion = Motion::new(setup.origin, setup.spans.clone());
     if let View::Solid(bounds) = setup.view {
         let (beams, tests) = (Beams { prepared, lens, bounds }, AtomicUsize::new(0));
-        return quarter(prepared, lens, progress, beams.whole(), |block, open| {
-            match beams.cut(block, open) {
-                Outcome::Quartered(open) if block.is_pixel() => {
-                    needle::trace(&beams, &motion, block, &tests)
-                        .unwrap_or(Outcome::Quartered(open))
-                }
-                outcome => outcome,
+        return quarter(prepared, (lens, mask), progress, beams.whole(), |block, open| match beams
+            .cut(block, open)
+        {
+            Outcome::Quartered(open) if block.is_pixel() => {
+                needle::trace(&beams, &motion, block, &tests).unwrap_or(Outcome::Quartered(open))
             }
+            outcome => outcome,
         });
     }
     let Some([centre, right, down]) = setup.slice_plane(lens)? else { return Ok(Plan::default()) };
-    quarter(prepared, lens, progress, (), |block, ()| {
+    quarter(prepared, (lens, mask), progress, (), |block, ()| {
         let (middle, reach) = (block.centre(lens), 0.5 * block.side + LINE_REACH * line_scale);
         let middle = centre + right * middle.x + down * middle.y;
         let xi = prepared.coefficients(&[middle, right * reach, down * reach, DVec4::ZERO]);
@@ -132,7 +134,7 @@ pub fn plan(
 
 fn quarter<T: Clone + Send + Sync>(
     prepared: &Prepared,
-    lens: &Lens,
+    (lens, mask): (&Lens, &Mask),
     progress: &Progress,
     whole: T,
     judge: impl Fn(Block, &T) -> Outcome<T> + Sync,
@@ -140,6 +142,7 @@ fn quarter<T: Clone + Send + Sync>(
     let side = (lens.size.max_element() as u32).next_power_of_two().into();
     let (mut open, mut plan) =
         (vec![(Block { corner: DVec2::ZERO, side }, whole)], Plan::default());
+    open.retain(|(block, _)| !mask.within(*block).is_empty());
     while !open.is_empty() {
         if open.len() > MAX_BLOCKS || open[0].0.side < 1.0 {
             return refuse(
@@ -153,28 +156,27 @@ fn quarter<T: Clone + Send + Sync>(
                 progress.report(0.0).map(|()| (block, judge(block, &inherited)))
             })
             .collect::<Result<_, _>>()?;
-        for (Block { corner, side }, outcome) in outcomes {
-            let end = (corner + side).min(lens.size);
-            let tile = |is_hatched: bool| Tile {
-                rectangle: DVec4::new(corner.x, corner.y, end.x, end.y).as_vec4(),
-                payload: Vec4::Z * f32::from(is_hatched),
-            };
+        for (block @ Block { corner, side }, outcome) in outcomes {
             match outcome {
                 Outcome::Empty => {}
-                Outcome::Filled { rising } => plan
-                    .filled
-                    .push(tile(rising && !matches!(prepared.setup.kind, RegionKind::Xi(_)))),
+                Outcome::Filled { rising } => {
+                    let is_hatched = rising && !matches!(prepared.setup.kind, RegionKind::Xi(_));
+                    let payload = Vec4::Z * f32::from(is_hatched);
+                    plan.filled.extend(
+                        mask.within(block).into_iter().map(|tile| Tile { payload, ..tile }),
+                    );
+                }
                 Outcome::Table(table) => {
                     debug_assert!(table.len() <= ZOOM_TABLE);
-                    plan.blocks.push((tile(false), table));
+                    plan.blocks.push((mask.within(block), table));
                 }
                 Outcome::Quartered(inherited) => {
                     let corners = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE]
                         .map(|offset| corner + 0.5 * side * offset);
                     let shown = corners.into_iter().filter(|corner| corner.cmplt(lens.size).all());
-                    open.extend(
-                        shown.map(|corner| (Block { corner, side: 0.5 * side }, inherited.clone())),
-                    );
+                    let parts = shown.map(|corner| Block { corner, side: 0.5 * side });
+                    let left = parts.filter(|part| !mask.within(*part).is_empty());
+                    open.extend(left.map(|part| (part, inherited.clone())));
                 }
             }
         }
