@@ -30,9 +30,10 @@ pub fn generate_solid(degree: usize, rational: bool, fast: bool) -> Option<Strin
         spans: 1,
         condition: RegionKind::Exact.into(),
     };
-    let program = match fast {
-        true => Program::FastSolid { curves, leave: true, scouted: false, output: Output::Colour },
-        false => Program::PaperMarch(curves, Output::Raw),
+    let program = if fast {
+        Program::FastSolid { curves, leave: true, scouted: false, output: Output::Colour }
+    } else {
+        Program::PaperMarch(curves, Output::Raw)
     };
     Options::default().compiler().glsl(program, ShaderStage::Fragment).ok()
 }

@@ -1,4 +1,4 @@
-//! What to install on this operating system, when something that Fairway loads is missing.
+//! The system that Fairway runs on: its environment, and what to install when something is missing.
 
 /// What may be missing.
 #[derive(Clone, Copy)]
@@ -76,6 +76,11 @@ impl System {
             }
         }
     }
+}
+
+/// Whether this variable of the environment has a value.
+pub fn is_set(name: &str) -> bool {
+    std::env::var_os(name).is_some_and(|value| !value.is_empty())
 }
 
 /// How to meet a need on the system that this is running on.

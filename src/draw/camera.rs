@@ -6,7 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::error::{RenderError, refuse};
 use crate::geometry::curve::plane::common_normal;
+use crate::geometry::vector::upward;
 use crate::geometry::{Aabb, Bezier, DEFAULT_TOLERANCE};
+
+/// The share of a picture that a whole drawing is framed to fill. Its combs and the legend need the rest.
+pub const WHOLE_FILL: f64 = 0.72;
+/// A whole drawing is framed by this many steps along each segment.
+const FRAMING_STEPS: usize = 4;
 
 /// How a camera flattens space.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,8 +46,7 @@ pub struct Camera {
 impl Camera {
     /// A 40° perspective camera, with +y up unless it looks along y.
     pub fn looking(eye: DVec3, target: DVec3) -> Self {
-        let back = (eye - target).normalize_or(DVec3::Z);
-        let up = if back.y.abs() < 0.999_999 { DVec3::Y } else { DVec3::NEG_Z * back.y.signum() };
+        let up = upward((eye - target).normalize_or(DVec3::Z));
         Self { eye, target, up, projection: Projection::default() }
     }
 
@@ -130,6 +135,11 @@ impl Camera {
     }
 }
 
+/// The points by which a whole drawing is framed. Its handles may reach far beyond them.
+pub fn framing_points<'a>(curves: impl IntoIterator<Item = &'a Bezier>) -> Vec<DVec3> {
+    curves.into_iter().flat_map(|curve| curve.positions(FRAMING_STEPS)).collect()
+}
+
 /// A valid camera and the size of its picture.
 #[derive(Clone, Copy, Debug)]
 pub struct Lens {
@@ -188,7 +198,7 @@ impl Lens {
         DVec3::new(vector.dot(self.right), vector.dot(self.up), vector.dot(self.forward))
     }
 
-    /// The pixel of a point of [`Lens::to_view`], which in perspective must be ahead of the eye.
+    /// The pixel of a point of [`Lens::in_view`], which in perspective must be ahead of the eye.
     pub fn view_to_pixel(&self, point: DVec3) -> DVec2 {
         0.5 * self.size + DVec2::new(point.x, -point.y) / self.pixel_width(point.z)
     }
@@ -197,6 +207,11 @@ impl Lens {
     pub fn project(&self, point: DVec3) -> Option<DVec2> {
         let point = self.in_view(point);
         (!self.is_perspective || point.z > 0.0).then(|| self.view_to_pixel(point))
+    }
+
+    /// The pixel of a point, if that is within the picture.
+    pub fn pixel_in_view(&self, point: DVec3) -> Option<DVec2> {
+        self.project(point).filter(|pixel| *pixel == pixel.clamp(DVec2::ZERO, self.size))
     }
 
     /// The pixels of the part of a line that is ahead of the eye.
@@ -256,9 +271,8 @@ impl Lens {
         } else {
             normal.dot(self.forward)
         };
-        let [x, y] = self.pixel_steps().map(|step| match self.is_perspective {
-            true => meet(eye, step),
-            false => meet(step, self.forward).with_w(0.0),
+        let [x, y] = self.pixel_steps().map(|step| {
+            if self.is_perspective { meet(eye, step) } else { meet(step, self.forward).with_w(0.0) }
         });
         (facing.abs() > 1e-9)
             .then(|| [meet(eye, self.forward), x, y].map(|part| part * facing.signum()))

@@ -114,7 +114,7 @@ impl Canvas {
     }
 
     /// Fills the canvas behind all that has been drawn.
-    pub fn underlay(&mut self, colour: Colour) {
+    pub fn fill_ground(&mut self, colour: Colour) {
         self.ground = vec![sprite(
             Primitive::Box,
             DVec2::splat(-2.0),

@@ -12,6 +12,8 @@ static FONT: LazyLock<FontRef> = LazyLock::new(|| {
     FontRef::try_from_slice(dejavu::sans::regular()).expect("the built-in font is valid")
 });
 
+/// A line's baseline is this share of its height below its middle.
+pub const BASELINE: f64 = 0.31;
 /// Far more lines than a window shows at once.
 const MAX_KEPT_LINES: usize = 1000;
 
@@ -82,7 +84,7 @@ pub fn place(
 
 /// Where the baseline of a line starts, for [`place`].
 pub fn start(place: DVec2, align: f64, width: f64, height: f64) -> DVec2 {
-    (place + DVec2::new(-align * width, 0.31 * height)).round()
+    (place + DVec2::new(-align * width, BASELINE * height)).round()
 }
 
 fn outlines(glyphs: Vec<Glyph>) -> impl Iterator<Item = (DVec2, OutlinedGlyph)> {

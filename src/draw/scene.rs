@@ -8,8 +8,7 @@ use super::camera::{Camera, Lens};
 use super::colour::{self, Colour};
 use super::error::{RenderError, refuse};
 use crate::geometry::region::limits;
-use crate::geometry::{Bezier, Span};
-use crate::geometry::{Bounds, Motion, RegionKind};
+use crate::geometry::{Bezier, Bounds, Motion, RegionKind, Span};
 
 /// The most pixels in one picture.
 pub const MAX_PIXELS: u64 = 1 << 26;

@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::camera::Camera;
 use super::colour::{Colour, Palette};
 use super::figure_options::FigureOptions;
-use super::overlay::subscript;
 use super::scene::{Method, Region, Scene, View};
-use crate::design::edit::Selection;
-use crate::design::edit::{Grip, Link};
+use super::words::subscript;
+use crate::design::edit::{Grip, Link, Selection};
 use crate::design::{Document, Place};
-use crate::geometry::{Bounds, Motion, RegionKind};
+use crate::geometry::vector::is_parallel;
+use crate::geometry::{Bounds, Motion, RegionKind, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -70,7 +70,7 @@ impl Default for SceneOptions {
             sides: true,
             colours: Palette::default(),
             comb_scale: 1.0,
-            comb_teeth: 40,
+            comb_teeth: Self::USUAL_TEETH,
             figure: FigureOptions::default(),
         }
     }
@@ -140,6 +140,7 @@ fn is_unbounded(motion: &Motion, kind: RegionKind, normal: DVec3) -> bool {
 }
 
 impl SceneOptions {
+    pub const USUAL_TEETH: u32 = 40;
     pub const MAX_TEETH: u32 = 2000;
 
     /// The regions of a selected point. With only a segment selected, they are the slices of all its
@@ -159,7 +160,7 @@ impl SceneOptions {
         }
         let is_face_on = |(_, grip): &(Role, Grip)| {
             let facing = grip.motion.plane_normal().zip(camera.axes());
-            facing.is_some_and(|(normal, [.., forward])| forward.cross(normal).length() < 1e-6)
+            facing.is_some_and(|(normal, [.., forward])| is_parallel(forward, normal))
         };
         let is_signed = self.show == ViewMode::Slice && motions.iter().all(is_face_on);
         let kind =
@@ -255,7 +256,7 @@ impl SceneOptions {
             && self.sides
             && before.curve().degree().min(after.curve().degree()) > 1
         {
-            let alone = |span: &crate::geometry::Span| {
+            let alone = |span: &Span| {
                 let mut side = grip.clone();
                 side.motion = Motion::new(grip.motion.origin(), vec![span.clone()]);
                 side

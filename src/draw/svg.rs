@@ -5,6 +5,7 @@ use std::fmt::Write;
 use glam::DVec2;
 
 use super::colour::Colour;
+use super::font::BASELINE;
 use super::plotter::Plotter;
 use crate::formats::xml_text;
 
@@ -95,7 +96,7 @@ impl Plotter for Svg {
 
     fn text(&mut self, place: DVec2, align: f64, text: &str, height: f64, colour: Colour) {
         // A height runs from ascender to descender, and a font's size is its em.
-        let (x, y, size) = (place.x, place.y + 0.31 * height, 0.86 * height);
+        let (x, y, size) = (place.x, place.y + BASELINE * height, 0.86 * height);
         let anchor = ["start", "middle", "end"][(2.0 * align).round() as usize];
         let (fill, text) = (paint("fill", colour), xml_text(text));
         let _ = writeln!(

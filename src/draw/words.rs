@@ -11,6 +11,20 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// A number in the small digits of an index.
+pub fn subscript(number: usize) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0')))
+        .collect()
+}
+
+/// A label, with the unit of what it stands for if there is one.
+pub fn with_units(label: &str, units: Units) -> String {
+    if units == Units::None { label.into() } else { format!("{label} ({units})") }
+}
+
 /// A length to three digits, with its unit.
 pub fn length(value: f64, units: Units) -> String {
     short(value) + &units.suffix()

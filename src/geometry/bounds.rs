@@ -20,6 +20,11 @@ impl Aabb {
         Self { min: point, max: point }
     }
 
+    /// The least box that holds the points, if there are any.
+    pub(crate) fn of_points(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
+        points.into_iter().map(Self::point).reduce(Self::union)
+    }
+
     /// The cube that reaches `radius` from `centre` along each axis.
     pub fn cube(centre: DVec3, radius: f64) -> Self {
         Self { min: centre - radius, max: centre + radius }

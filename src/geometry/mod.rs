@@ -2,6 +2,9 @@
 //!
 //! λ(t), the numerator of dκ/ds, is a polynomial. Its signs give a curve's [`Verdict`], and its
 //! dependence on a [`Motion`] of control points gives a region.
+//!
+//! Equations are numbered as in N. Yoshida and T. Saito, "Visualization of Curvature Monotonicity
+//! Regions of 3D Bézier Curves in 2D and 3D" (2026), which is "the paper" here.
 
 #![forbid(unsafe_code)]
 

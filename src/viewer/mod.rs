@@ -17,8 +17,9 @@ pub use files::loaded::Loaded;
 pub use window::benchmark;
 pub use window::events::{Launch, run};
 
+use crate::system::is_set;
+
 /// Whether there may be a display to open a window on.
 pub fn has_display() -> bool {
-    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     cfg!(any(windows, target_os = "macos")) || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
 }

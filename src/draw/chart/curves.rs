@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3, dvec2};
 use super::{Axis, Chart, Mark, Series, Source, range_of};
 use crate::draw::colour::{self, Colour};
 use crate::geometry::algebra::bernstein::evaluate;
+use crate::geometry::vector::PARALLEL;
 use crate::geometry::{Bezier, DEFAULT_TOLERANCE, Trend, Verdict};
 
 /// Segments that follow one another.
@@ -26,7 +27,7 @@ impl Stretch<'_> {
         let mut normals = bent.map(|(curve, _)| curve.plane_normal(DEFAULT_TOLERANCE));
         let first = normals.next().unwrap_or(Some(DVec3::Z))?;
         normals
-            .all(|normal| normal.is_some_and(|normal| normal.distance(first) < 1e-6))
+            .all(|normal| normal.is_some_and(|normal| normal.distance(first) < PARALLEL))
             .then_some(first)
     }
 
@@ -35,9 +36,7 @@ impl Stretch<'_> {
         let trend = |verdict: &Verdict| {
             if normal.is_some() { verdict.fairness() } else { verdict.curvature }
         };
-        let value = |curve: &Bezier, t: f64| {
-            normal.map_or_else(|| curve.curvature(t), |normal| curve.signed_curvature(t, normal))
-        };
+        let value = |curve: &Bezier, t: f64| curve.curvature_in(t, normal);
         let name = if normal.is_some() { "signed κ" } else { "curvature κ" };
         let mut chart =
             self.by_arc_length(name, value, |index| Colour::of_trend(trend(&self.verdicts[index])));

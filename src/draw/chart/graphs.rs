@@ -5,6 +5,7 @@ use glam::{DVec2, dvec2};
 use super::curves::Stretch;
 use super::{Axis, Chart, Mark, Series, Source, short};
 use crate::draw::colour;
+use crate::geometry::polygon::extent;
 use crate::geometry::{GraphPoint, LogGraph, Quantity};
 
 impl Stretch<'_> {
@@ -35,10 +36,7 @@ impl Stretch<'_> {
         let source =
             |point: &GraphPoint| Source { point: point.value, segment: point.segment, t: point.t };
         let sources: Vec<Source> = graph.branches.iter().flatten().map(source).collect();
-        let extend = |(min, max): (DVec2, DVec2), source: &Source| {
-            (min.min(source.point), max.max(source.point))
-        };
-        let (min, max) = sources.iter().fold((DVec2::INFINITY, DVec2::NEG_INFINITY), extend);
+        let [min, max] = extent(sources.iter().map(|source| source.point)).unwrap_or_default();
         let margin = 0.05 * (max - min).max(0.1 * DVec2::splat((max - min).max_element()));
         let (min, max) = (min - margin, max + margin);
 

@@ -12,8 +12,7 @@ pub use sheet::Sheet;
 pub use ticks::{short, with_digits};
 
 use super::colour::{self, Colour};
-use super::plotter::Plotter;
-use super::plotter::clip;
+use super::plotter::{Plotter, clip};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Mark {

@@ -6,7 +6,7 @@ use super::curves::Stretch;
 use super::{Chart, Mark, Series};
 use crate::design::Units;
 use crate::draw::colour::{self, Colour};
-use crate::draw::words::{bend, tightening};
+use crate::draw::words::{bend, tightening, with_units};
 use crate::geometry::{Bezier, Continuity, DEFAULT_TOLERANCE};
 
 impl Stretch<'_> {
@@ -20,9 +20,7 @@ impl Stretch<'_> {
                 .sum()
         };
         let normal = normal.map(|normal| if turning(normal) < 0.0 { -normal } else { normal });
-        let value = |curve: &Bezier, t: f64| {
-            normal.map_or_else(|| curve.curvature(t), |normal| curve.signed_curvature(t, normal))
-        };
+        let value = |curve: &Bezier, t: f64| curve.curvature_in(t, normal);
         let colour =
             |index: usize| Colour::of_trend(tightening(&self.curves[index], &self.verdicts[index]));
         let name = if units == Units::None {
@@ -31,9 +29,7 @@ impl Stretch<'_> {
             format!("Curvature (1/{units})")
         };
         let mut chart = self.by_arc_length(&name, value, colour);
-        if units != Units::None {
-            chart.x.label += &format!(" ({units})");
-        }
+        chart.x.label = with_units(&chart.x.label, units);
         if let Some(index) = self.active {
             chart.title += &format!(": it {}", bend(&self.curves[index], &self.verdicts[index]));
             chart.title_colour = colour(index);

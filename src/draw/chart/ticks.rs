@@ -22,9 +22,12 @@ pub fn short(value: f64) -> String {
 
 pub fn with_digits(value: f64, digits: usize) -> String {
     let exponent = value.abs().log10().floor();
-    let trimmed = |text: &str| match text.contains('.') {
-        true => text.trim_end_matches('0').trim_end_matches('.').to_owned(),
-        false => text.to_owned(),
+    let trimmed = |text: &str| {
+        if text.contains('.') {
+            text.trim_end_matches('0').trim_end_matches('.').to_owned()
+        } else {
+            text.to_owned()
+        }
     };
     if value == 0.0 {
         "0".into()

@@ -2,8 +2,9 @@
 
 use glam::{DVec3, dvec2};
 
+use super::comb::Comb;
 use super::inset;
-use super::space::{Comb, SpaceCanvas};
+use super::space::SpaceCanvas;
 use crate::design::edit::Link;
 use crate::design::{Document, Place};
 use crate::draw::camera::Lens;
@@ -39,11 +40,7 @@ impl Figure<'_> {
                 space.bounds(bounds);
             }
         }
-        if options.axes
-            && !lens
-                .project(DVec3::ZERO)
-                .is_some_and(|origin| origin == origin.clamp(dvec2(0.0, 0.0), lens.size))
-        {
+        if options.axes && lens.pixel_in_view(DVec3::ZERO).is_none() {
             space.compass(lens.size - 56.0 * space.canvas.scale);
         }
         for (_, other) in self
@@ -76,19 +73,11 @@ impl Figure<'_> {
     }
 
     fn segment(&self, space: &mut SpaceCanvas, curve: &Bezier, verdict: &Verdict) {
-        let size = curve.aabb().diagonal();
         if self.look.figure.axes {
-            space.axes(0.8 * size);
+            space.axes(0.8 * curve.aabb().diagonal());
         }
         if self.look.comb_scale > 0.0 {
-            space.comb(
-                curve,
-                Comb::fitting(
-                    [curve].into_iter(),
-                    0.14 * size * self.look.comb_scale,
-                    self.look.comb_teeth as usize,
-                ),
-            );
+            space.comb(curve, Comb::for_segment(curve, self.look));
         }
         let linked = self.place.filter(|_| self.look.link != Link::None);
         let points = linked.map_or(curve.points(), |place| {

@@ -2,9 +2,11 @@
 
 use glam::{DVec2, DVec3, UVec2, dvec2};
 
-use super::space::{Comb, SpaceCanvas};
+use super::comb::Comb;
+use super::space::SpaceCanvas;
 use crate::design::Document;
 use crate::design::report::Runs;
+use crate::draw::camera::{WHOLE_FILL, framing_points};
 use crate::draw::canvas::Canvas;
 use crate::draw::plotter::Plotter;
 use crate::draw::words::count;
@@ -40,11 +42,9 @@ impl Inspection {
         let extent = panels.iter().filter_map(|panel| panel.document.extent()).reduce(Aabb::union);
         let comb =
             Comb::for_drawing(curves.iter().copied(), TOOTH * extent.map_or(1.0, Aabb::diagonal));
-        let points: Vec<DVec3> = curves
-            .iter()
-            .flat_map(|curve| [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| curve.position(t)))
-            .collect();
-        let lens = Lens::new(&Camera::for_curves(&curves).framing(&points, PANEL, 0.72), PANEL)?;
+        let camera =
+            Camera::for_curves(&curves).framing(&framing_points(curves), PANEL, WHOLE_FILL);
+        let lens = Lens::new(&camera, PANEL)?;
         let drawn = |panel: &Panel| {
             let (mut canvas, runs) =
                 (Canvas::new(PANEL, 1.0), Runs::of(panel.document, corner, tolerance));

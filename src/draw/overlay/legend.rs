@@ -3,11 +3,11 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use super::inset::{MARGIN, panel};
-use super::space::subscript;
 use crate::draw::canvas::Canvas;
 use crate::draw::colour::{self, Colour};
 use crate::draw::scene::{Region, View};
 use crate::draw::scene_options::{LabelledRegion, Role, SceneOptions};
+use crate::draw::words::subscript;
 use crate::geometry::RegionKind;
 
 /// A label, its colour, and whether that is hatched.
@@ -20,9 +20,9 @@ const ROW_HEIGHT: f64 = 22.0;
 const HEAT: [(&str, u32); 4] =
     [("1", 0xfcf29e), ("8", 0xf78c21), ("64", 0xb0295c), ("512 or more", 0x210a4a)];
 
-pub fn legend(canvas: &mut Canvas, shown: &[LabelledRegion], look: &SceneOptions) {
+pub fn legend(canvas: &mut Canvas, shown: &[LabelledRegion], options: &SceneOptions) {
     let Some(LabelledRegion { region, role, .. }) = shown.last() else { return };
-    if look.heat_map {
+    if options.heat_map {
         let keys = HEAT.map(|(tests, code)| (tests.into(), Colour::hex(code), false));
         return strip(canvas, ["Tests made for each pixel", "tests"], &keys);
     }

@@ -1,5 +1,6 @@
 //! What is drawn over the regions, with no depth test: curves, points, combs, axes and plots.
 
+mod comb;
 mod figure;
 mod inset;
 mod inspection;
@@ -7,7 +8,8 @@ mod legend;
 mod scan;
 mod space;
 
+pub use comb::Comb;
 pub use figure::Figure;
 pub use inspection::{Inspection, Panel};
 pub use legend::legend;
-pub use space::{Comb, SpaceCanvas, subscript};
+pub use space::SpaceCanvas;

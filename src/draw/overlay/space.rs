@@ -2,73 +2,20 @@
 
 use glam::{DVec2, DVec3};
 
+use super::comb::Comb;
 use super::scan::scan;
 use crate::design::report::{Fault, Flaw, JointKind};
 use crate::draw::camera::Lens;
 use crate::draw::canvas::Canvas;
-use crate::draw::chart::range_of;
 use crate::draw::colour::{self, Colour};
 use crate::draw::scene_options::LabelledRegion;
+use crate::draw::words::subscript;
 use crate::geometry::algebra::bernstein::{Row, split};
+use crate::geometry::polygon::{distance_to_edge, extent};
 use crate::geometry::{Bezier, Bounds, Verdict};
 
-/// How a curvature comb is drawn.
-#[derive(Clone, Copy, Debug)]
-pub struct Comb {
-    /// A tooth's length for each unit of curvature.
-    pub gain: f64,
-    /// No tooth is longer than this.
-    pub longest: f64,
-    pub teeth: usize,
-    /// Beyond this length, teeth grow only with the logarithm of curvature.
-    pub knee: f64,
-}
-
-impl Comb {
-    /// A comb whose longest teeth on these curves are `length` long.
-    pub fn fitting<'a>(
-        curves: impl Iterator<Item = &'a Bezier>,
-        length: f64,
-        teeth: usize,
-    ) -> Self {
-        let samples =
-            curves.flat_map(|curve| (0..=32).map(|i| curve.curvature(f64::from(i) / 32.0)));
-        // A nearly straight curve's comb would show only rounding.
-        let highest = range_of(samples).1.max(1e-4 / length);
-        Self { gain: length / highest, longest: 1.5 * length, teeth, knee: f64::INFINITY }
-    }
-
-    /// A comb for a whole drawing, whose teeth are about `length` long where curvature is usual for
-    /// it. A tight spot neither flattens the rest nor loses its own turns.
-    pub fn for_drawing<'a>(curves: impl Iterator<Item = &'a Bezier>, length: f64) -> Self {
-        let mut samples: Vec<(f64, f64)> = curves
-            .filter(|curve| curve.degree() > 1)
-            .flat_map(|curve| {
-                [0.15, 0.5, 0.85].map(|t| (curve.curvature(t), curve.aabb().diagonal()))
-            })
-            .collect();
-        samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut rest = 0.35 * samples.iter().map(|sample| sample.1).sum::<f64>();
-        let usual = samples.iter().rfind(|sample| {
-            rest -= sample.1;
-            rest <= 0.0
-        });
-        Self {
-            gain: length / usual.map_or(0.0, |sample| sample.0).max(1e-4 / length),
-            longest: 4.0 * length,
-            teeth: 1,
-            knee: 0.8 * length,
-        }
-    }
-
-    /// The tooth for a curvature vector.
-    fn tooth(&self, bend: DVec3) -> DVec3 {
-        let length = bend.length() * self.gain;
-        let eased =
-            if self.knee.is_finite() { self.knee * (length / self.knee).asinh() } else { length };
-        -bend.normalize_or_zero() * eased.min(self.longest)
-    }
-}
+/// A curve is flat after this many halvings at any zoom, unless it passes through the eye.
+const MAX_HALVINGS: u32 = 24;
 
 pub struct SpaceCanvas<'a> {
     pub canvas: &'a mut Canvas,
@@ -104,22 +51,16 @@ impl SpaceCanvas<'_> {
         let pixels: Row<DVec2> = ahead.map(|point| point.truncate() / point.z).collect();
         let (Some(&first), Some(&last)) = (pixels.first(), pixels.last()) else { return };
         let is_whole = pixels.len() == control.len();
-        let (min, max) =
-            pixels.iter().fold((first, first), |(min, max), p| (min.min(*p), max.max(*p)));
+        let [min, max] = extent(pixels.iter().copied()).unwrap_or_default();
         if is_whole
             && (max.cmplt(DVec2::splat(-8.0)).any() || min.cmpgt(self.lens.size + 8.0).any())
         {
             return;
         }
-        let chord = last - first;
-        let is_near_chord = |p: &DVec2| {
-            let along =
-                ((*p - first).dot(chord) / chord.length_squared().max(1e-12)).clamp(0.0, 1.0);
-            p.distance(first + chord * along) < self.canvas.flatness
-        };
-        if is_whole && (depth == 24 || pixels.iter().all(is_near_chord)) {
+        let is_near_chord = |p: &DVec2| distance_to_edge(*p, first, last) < self.canvas.flatness;
+        if is_whole && (depth == MAX_HALVINGS || pixels.iter().all(is_near_chord)) {
             self.canvas.line(first, last, width, colour);
-        } else if depth < 24 {
+        } else if depth < MAX_HALVINGS {
             let mut before = split(control, |a, b| a.midpoint(*b));
             self.flatten(&mut before, depth + 1, width, colour);
             self.flatten(control, depth + 1, width, colour);
@@ -322,12 +263,4 @@ impl SpaceCanvas<'_> {
             }
         }
     }
-}
-
-pub fn subscript(number: usize) -> String {
-    number
-        .to_string()
-        .bytes()
-        .filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0')))
-        .collect()
 }

@@ -91,10 +91,8 @@ impl<'a> SliceView<'a> {
             motion.bending().next()?.displaced(position - motion.origin()).ok()
         };
         moved().is_some_and(|curve| {
-            let [early, late] = [0.1, 0.9].map(|t| match region.kind {
-                RegionKind::Signed => curve.signed_curvature(t, normal),
-                _ => curve.curvature(t),
-            });
+            let signed = (region.kind == RegionKind::Signed).then_some(normal);
+            let [early, late] = [0.1, 0.9].map(|t| curve.curvature_in(t, signed));
             late > early
         })
     }

@@ -75,7 +75,7 @@ impl Aabb {
 }
 
 impl Bezier {
-    ///  A polynomial curve.
+    /// A polynomial curve.
     pub fn new(points: impl IntoIterator<Item = impl Into<DVec3>>) -> Result<Self, CurveError> {
         let points: Vec<DVec3> = points.into_iter().map(Into::into).collect();
         let weights = vec![1.0; points.len()];
@@ -181,6 +181,11 @@ impl Bezier {
         self.derivatives::<1>(t)[0]
     }
 
+    /// The points at `steps` + 1 values of t in equal steps, from the start to the end.
+    pub(crate) fn positions(&self, steps: usize) -> impl Iterator<Item = DVec3> {
+        (0..=steps).map(move |i| self.position(i as f64 / steps as f64))
+    }
+
     /// The point at `t` and its first `N` − 1 derivatives.
     pub fn derivatives<const N: usize>(&self, t: f64) -> [DVec3; N] {
         // Measuring from the nearer end keeps a retracted handle's small derivatives accurate.
@@ -274,6 +279,11 @@ impl Bezier {
     pub fn signed_curvature(&self, t: f64, normal: DVec3) -> f64 {
         let (tangent, bend) = self.frame(t);
         tangent.cross(bend).dot(normal)
+    }
+
+    /// The curvature at `t`: signed, if the `normal` of the curve's plane is given.
+    pub(crate) fn curvature_in(&self, t: f64, normal: Option<DVec3>) -> f64 {
+        normal.map_or_else(|| self.curvature(t), |normal| self.signed_curvature(t, normal))
     }
 
     /// The torsion τ at `t`. It is NaN where curvature or speed is zero.

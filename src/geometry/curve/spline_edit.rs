@@ -11,6 +11,8 @@ use crate::geometry::vector::norm;
 const SNAP: f64 = 1e-9;
 /// A point's pull on the tangents falls by nearly 4 with each point between, so this many make it rounding.
 const WRAP: usize = 30;
+/// With this weight, a given tangent is kept to the last digit.
+const FIXED: f64 = 1e18;
 
 impl Spline {
     /// The same shape with one more knot and one more control point. `u` must be within the domain.
@@ -197,9 +199,9 @@ fn velocities(points: &[DVec3], tangents: [Option<DVec3>; 2]) -> Result<Vec<DVec
         for (tangent, (index, step)) in
             tangents.iter().zip([(0, steps[0]), (steps.len(), steps[steps.len() - 1])])
         {
-            tangent
-                .iter()
-                .for_each(|tangent| system.add(index, &[1.0], tangent[axis], 1e18 / step));
+            if let Some(tangent) = tangent {
+                system.add(index, &[1.0], tangent[axis], FIXED / step);
+            }
         }
         system.solve().ok_or(CurveError::NoSpan)
     };

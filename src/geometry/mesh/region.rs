@@ -54,10 +54,8 @@ impl Mesh {
                 .nodes()
                 .filter(|node| coarse.is_inside(*node))
                 .map(|node| coarse.position(node));
-            let found = found
-                .chain([motion.origin()].into_iter().filter(|origin| contains(*origin)))
-                .map(Aabb::point)
-                .reduce(Aabb::union);
+            let origin = Some(motion.origin()).filter(|origin| contains(*origin));
+            let found = Aabb::of_points(found.chain(origin));
             let margin = body.size() / 12.0;
             body = found.map_or(body, |found| Aabb {
                 min: (found.min - margin).max(extent.min),
@@ -187,15 +185,14 @@ impl Lattice {
                         .collect::<Vec<_>>()
                 };
                 let inside = side(true);
-                if !(1..4).contains(&inside.len()) {
-                } else if let (&[a, b], &[c, d]) = (&inside[..], &side(false)[..]) {
-                    add(vec![[a, c], [a, d], [b, d], [b, c]], c - a);
-                } else {
+                if (1..4).contains(&inside.len()) {
                     let outside = side(false);
-                    add(
-                        inside.iter().flat_map(|a| outside.iter().map(|b| [*a, *b])).collect(),
-                        outside[0] - inside[0],
-                    );
+                    let polygon = if let (&[a, b], &[c, d]) = (&inside[..], &outside[..]) {
+                        vec![[a, c], [a, d], [b, d], [b, c]]
+                    } else {
+                        inside.iter().flat_map(|a| outside.iter().map(|b| [*a, *b])).collect()
+                    };
+                    add(polygon, outside[0] - inside[0]);
                 }
                 // Two of its faces lie on the cube's, and so may lie on the grid's.
                 let k = 3 - i - j;

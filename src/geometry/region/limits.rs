@@ -100,9 +100,6 @@ impl Motion {
     fn check_bounds(&self, bounds: Option<Bounds>) -> Result<(), RegionError> {
         let most = if bounds.is_some() { MAX_SOLID_SPANS } else { MAX_SPANS };
         let spans = self.bending().count();
-        let reach = |Aabb { min, max }: Aabb| {
-            (min - self.origin()).abs().max((max - self.origin()).abs()).max_element() / self.unit()
-        };
         match bounds {
             _ if spans > most => refuse(format!(
                 "this view is drawn for up to {most} spans, and the point moves {spans}"
@@ -110,11 +107,21 @@ impl Motion {
             Some(bounds) if !bounds.is_valid() => {
                 refuse("the bounds must be finite, and have some width along each axis")
             }
-            Some(bounds) if reach(bounds.aabb()) > MAX_REACH => refuse(format!(
-                "the bounds reach more than {MAX_REACH} times the curve's size from the point"
-            )),
-            _ => Ok(()),
+            Some(bounds) => self.check_reach(bounds),
+            None => Ok(()),
         }
+    }
+
+    /// Checks that the bounds are not too far from the point.
+    pub(crate) fn check_reach(&self, bounds: Bounds) -> Result<(), RegionError> {
+        let Aabb { min, max } = bounds.aabb();
+        let reach = (min - self.origin()).abs().max((max - self.origin()).abs()).max_element();
+        if reach / self.unit() > MAX_REACH {
+            return refuse(format!(
+                "the bounds reach more than {MAX_REACH} times the curve's size from the point"
+            ));
+        }
+        Ok(())
     }
 }
 

@@ -56,8 +56,7 @@ impl RunCurvature {
         let (mut places, mut values) = (Vec::new(), Vec::new());
         for (index, curve) in curves.iter().enumerate() {
             for t in [0.0].into_iter().chain(curve.curvature_extrema(normal)).chain([1.0]) {
-                let value = normal
-                    .map_or_else(|| curve.curvature(t), |normal| curve.signed_curvature(t, normal));
+                let value = curve.curvature_in(t, normal);
                 if t > 0.0 || !values.last().is_some_and(|last| is_same(*last, value)) {
                     places.push((index, t));
                     values.push(value);

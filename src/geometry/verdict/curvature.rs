@@ -181,12 +181,13 @@ impl Bezier {
                 .or_else(|| by(&RationalCubic::of(self)?))
                 .or_else(|| by(&AnyDegree::rounded(self)))
         };
-        let full = || match signed {
-            true => self
-                .verdict(0.0)
-                .signed_curvature
-                .or_else(|| self.verdict(f64::MIN_POSITIVE).signed_curvature),
-            false => Some(self.verdict(0.0).curvature),
+        let full = || {
+            let exact = self.verdict(0.0);
+            if signed {
+                exact.signed_curvature.or_else(|| self.verdict(f64::MIN_POSITIVE).signed_curvature)
+            } else {
+                Some(exact.curvature)
+            }
         };
         self.degree() == 1
             || quick().map_or_else(|| full().is_some_and(Trend::is_monotone), |turns| !turns)

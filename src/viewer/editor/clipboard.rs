@@ -4,6 +4,7 @@ use glam::{DAffine3, DMat3, DVec3};
 
 use super::state::Editor;
 use crate::design::{Document, Path, Units};
+use crate::draw::camera::WHOLE_FILL;
 use crate::draw::words::count;
 use crate::formats::{self, SaveOptions};
 use crate::geometry::Aabb;
@@ -85,9 +86,7 @@ impl Editor {
             DMat3::IDENTITY
         };
         let centre = turn * extent.centre() * scale;
-        let is_in_view = lens
-            .project(centre)
-            .is_some_and(|pixel| pixel == pixel.clamp(Default::default(), lens.size));
+        let is_in_view = lens.pixel_in_view(centre).is_some();
         let mut shift =
             if is_in_view || is_empty { DVec3::ZERO } else { self.view.camera.target - centre };
         if is_flat && !is_empty {
@@ -103,8 +102,7 @@ impl Editor {
             self.say(format!("Pasted {}.{note}", count(pasted.paths.len(), "path")));
         }
         if let Some(corners) = self.document().extent().filter(|_| is_empty).map(Aabb::corners) {
-            self.view.camera =
-                self.view.camera.framing(&corners, self.size, super::navigate::WHOLE_FILL);
+            self.view.camera = self.view.camera.framing(&corners, self.size, WHOLE_FILL);
         }
     }
 

@@ -7,13 +7,14 @@ use crate::design::edit::{Grip, Link};
 use crate::design::fair::Snapping;
 use crate::draw::Lens;
 use crate::geometry::RegionKind;
+use crate::geometry::vector::is_parallel;
 
 impl Editor {
     /// The plane of the point's slice: its curve's own for a signed region, else that of constant depth.
     pub fn drag_normal(&self, grip: &Grip, lens: &Lens) -> DVec3 {
         let is_signed = |normal: &DVec3| {
             self.view.options.region == Some(RegionKind::Signed)
-                || normal.cross(lens.forward).length() < 1e-6
+                || is_parallel(*normal, lens.forward)
         };
         grip.motion.plane_normal().filter(is_signed).unwrap_or(lens.forward)
     }

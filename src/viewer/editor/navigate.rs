@@ -4,16 +4,17 @@ use glam::{DQuat, DVec2, DVec3};
 
 use super::state::Editor;
 use crate::draw::{Camera, Projection};
+use crate::geometry::vector::ALONG_AXIS;
 use crate::geometry::{Aabb, DEFAULT_TOLERANCE};
 
 /// The turn for each point that the pointer travels, in radians.
 const ORBIT_RATE: f64 = 0.007;
 
+/// A notch of the wheel multiplies the view's height by this. A flick counts for so many at most.
+const NOTCH: f64 = 0.87;
+const MOST_NOTCHES: f64 = 8.0;
 /// The view is kept within these multiples of the drawing's size.
 const ZOOM_RANGE: (f64, f64) = (1e-9, 1e3);
-
-/// The share of the view that a whole drawing is framed to fill. Its combs and the legend need the rest.
-pub const WHOLE_FILL: f64 = 0.72;
 
 impl Camera {
     /// The height of the view at the target.
@@ -67,7 +68,7 @@ impl Editor {
     }
 
     pub fn wheel(&mut self, notches: f64) {
-        self.zoom(self.pointer.position, 0.87f64.powf(notches.clamp(-8.0, 8.0)));
+        self.zoom(self.pointer.position, NOTCH.powf(notches.clamp(-MOST_NOTCHES, MOST_NOTCHES)));
     }
 
     /// Looks at the target from the side that `back` points to.
@@ -80,7 +81,7 @@ impl Editor {
     /// Looks along an axis from its positive side, or from the other if that is the view already.
     pub fn look_along(&mut self, axis: usize) {
         let back = (self.view.camera.eye - self.view.camera.target).normalize_or_zero();
-        self.look_from(DVec3::AXES[axis] * if back[axis] > 0.999_999 { -1.0 } else { 1.0 });
+        self.look_from(DVec3::AXES[axis] * if back[axis] > ALONG_AXIS { -1.0 } else { 1.0 });
     }
 
     /// Looks straight at the selected segment's plane, if it has one.

@@ -7,6 +7,7 @@ use crate::design::edit::Selection;
 use crate::design::{Control, Document, Place};
 use crate::draw::Lens;
 use crate::geometry::Bezier;
+use crate::geometry::polygon::extent;
 
 /// How near the pointer must come, in points.
 pub const REACH: f64 = 9.0;
@@ -69,8 +70,7 @@ impl Editor {
             points.extend(points_of(document, path, segments.into_iter()));
         }
         let is_in_view = |(_, curve): &(Place, &Bezier)| {
-            let ends = [curve.start(), curve.end()].into_iter().filter_map(|end| lens.project(end));
-            ends.into_iter().any(|pixel| pixel == pixel.clamp(DVec2::ZERO, lens.size))
+            [curve.start(), curve.end()].into_iter().any(|end| lens.pixel_in_view(end).is_some())
         };
         let in_view = document.places().zip(document.segments()).filter(is_in_view);
         let few: Vec<Place> = in_view.map(|own| own.0).take(FEW_SEGMENTS + 1).collect();
@@ -160,8 +160,7 @@ fn nearest(curve: &Bezier, lens: &Lens, pixel: DVec2, reach: f64) -> Option<(f64
     let mut pending = vec![(curve.clone(), 0.5, 0.5)];
     while let Some((part, t, radius)) = pending.pop() {
         let pixels = part.points().iter().filter_map(|point| lens.project(*point));
-        let (min, max) = pixels
-            .fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(min, max), p| (min.min(p), max.max(p)));
+        let Some([min, max]) = extent(pixels) else { continue };
         let distance = (min - pixel).max(pixel - max).max(DVec2::ZERO).length();
         if distance >= best.map_or(reach, |(distance, _)| distance) {
             continue;

@@ -5,6 +5,7 @@ use glam::{DAffine3, DMat3, DVec2, DVec3};
 use super::state::Editor;
 use crate::design::edit::{Grip, Group};
 use crate::draw::words::length;
+use crate::geometry::Aabb;
 
 /// A curve's extent is taken from this many steps along it, or among many curves, from fewer.
 const STEPS: usize = 32;
@@ -75,8 +76,7 @@ impl Editor {
         let steps = (ALL_STEPS / (self.many.segments.len() + 1)).clamp(1, STEPS);
         let curves =
             self.many.segments.iter().chain(&one).filter_map(|place| document.curve(*place));
-        let along = curves
-            .flat_map(|curve| (0..=steps).map(move |i| curve.position(i as f64 / steps as f64)));
+        let along = curves.flat_map(|curve| curve.positions(steps));
         let points = self.many.items.points(document).into_iter().map(|point| point.1);
         along.chain(points).chain(self.selected_point()).collect()
     }
@@ -85,8 +85,7 @@ impl Editor {
         let (places, lens) = (self.selected_places(), self.lens()?);
         let first = *places.first()?;
         let turned = places.iter().map(|place| lens.turn(*place - first));
-        let (min, max) =
-            turned.fold((DVec3::ZERO, DVec3::ZERO), |(min, max), own| (min.min(own), max.max(own)));
+        let Aabb { min, max } = Aabb::of_points(turned)?;
         let middle = min.midpoint(max);
         Some(SelectionBox {
             centre: first + lens.right * middle.x + lens.up * middle.y + lens.forward * middle.z,

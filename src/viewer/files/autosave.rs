@@ -25,8 +25,8 @@ pub fn state_folder() -> PathBuf {
     dirs::state_dir().or(dirs::data_local_dir()).unwrap_or_else(std::env::temp_dir).join("fairway")
 }
 
-/// Work that an earlier viewer left.
-pub struct Orphan {
+/// A copy of unsaved work, with its lock: this viewer's own, or one that an earlier viewer left.
+pub struct Backup {
     pub file: PathBuf,
     pub origin: Option<PathBuf>,
     pub protected: Vec<PathBuf>,
@@ -34,7 +34,7 @@ pub struct Orphan {
     lock: File,
 }
 
-impl Orphan {
+impl Backup {
     pub fn discard(self) {
         let _ = fs::remove_file(&self.file);
         drop(self.lock);
@@ -44,7 +44,7 @@ impl Orphan {
 
 pub struct Autosave {
     folder: PathBuf,
-    own: Option<Orphan>,
+    own: Option<Backup>,
     /// The revision that was last dealt with, and whether it was unsaved.
     handled: (u64, bool),
     due: Option<Instant>,
@@ -52,16 +52,12 @@ pub struct Autosave {
 }
 
 impl Autosave {
-    pub fn of_user() -> Self {
-        Self::in_folder(state_folder())
-    }
-
     pub fn in_folder(folder: PathBuf) -> Self {
         Self { folder, own: None, handled: (0, false), due: None, writer: None }
     }
 
     /// The newest work that no running viewer holds.
-    pub fn orphan(&self) -> Option<Orphan> {
+    pub fn orphan(&self) -> Option<Backup> {
         let files = fs::read_dir(&self.folder).ok()?.flatten().map(|entry| entry.path());
         let claim = |file: PathBuf| {
             let age = fs::metadata(&file)
@@ -73,7 +69,7 @@ impl Autosave {
             let _ = lock.read_to_end(&mut names);
             let mut paths = names.split(|byte| *byte == 0).map(path_of);
             let origin = paths.next().filter(|path| !path.as_os_str().is_empty());
-            Some(Orphan { file, origin, protected: paths.collect(), age, lock })
+            Some(Backup { file, origin, protected: paths.collect(), age, lock })
         };
         files
             .filter(|file| formats::extension(file) == "json")
@@ -82,7 +78,7 @@ impl Autosave {
     }
 
     /// Goes on with the copy of recovered work, so that there is no moment without one.
-    pub fn adopt(&mut self, orphan: Orphan) {
+    pub fn adopt(&mut self, orphan: Backup) {
         self.clear();
         self.own = Some(orphan);
     }
@@ -149,7 +145,7 @@ impl Autosave {
                 fs::create_dir_all(&self.folder)?;
                 let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
                 let file = self.folder.join(format!("unsaved-{now}-{}.json", std::process::id()));
-                none.insert(Orphan {
+                none.insert(Backup {
                     lock: locked(&file)?,
                     file,
                     origin: None,

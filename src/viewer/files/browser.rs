@@ -43,7 +43,7 @@ impl Browser {
         browser.enter(folder.unwrap_or(Path::new(".")).into());
         if let Some(extension) = browser.extension.clone() {
             browser.name = match browser.purpose {
-                Purpose::Trace(_) => "trace".into(),
+                Purpose::Profile(_) => "trace".into(),
                 _ => origin.name().trim_start_matches("example:").into(),
             };
             browser.propose(&extension, origin);
@@ -58,7 +58,7 @@ impl Browser {
             Purpose::Save(_) => "Save as",
             Purpose::Picture(_) => "Save a picture",
             Purpose::Export { .. } => "Export",
-            Purpose::Trace(_) => "Save a Chrome trace",
+            Purpose::Profile(_) => "Save a Chrome trace",
         }
     }
 

@@ -5,6 +5,7 @@ use std::task::Poll;
 use std::time::{Duration, Instant};
 
 use super::browser::Browser;
+use crate::system::is_set;
 use crate::viewer::editor::job::Job;
 
 /// Nobody cancels a dialog this soon, so one that ends sooner with no file never opened.
@@ -12,7 +13,6 @@ const TOO_SOON: Duration = Duration::from_millis(400);
 
 /// Whether there may be such a dialog. A bare X server has none.
 pub fn has_dialogs() -> bool {
-    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     cfg!(any(windows, target_os = "macos")) || is_set("XDG_CURRENT_DESKTOP")
 }
 

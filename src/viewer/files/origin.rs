@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::loaded::{Loaded, Stamp, stamp};
 use crate::design::Document;
-use crate::formats::{self, Destination, FileError, Guard, OpenOptions, Opened, SaveOptions};
+use crate::formats::{
+    self, Destination, FileError, Format, Guard, OpenOptions, Opened, SaveOptions,
+};
 
 /// Where the document came from.
 pub struct Origin {
@@ -91,9 +93,9 @@ impl Origin {
         self.opened.as_ref().is_some_and(|opened| opened.edits_in_place(path))
     }
 
-    /// Whether Save writes into the file's own text.
-    pub fn is_in_place(&self) -> bool {
-        self.own_file().is_some_and(|path| self.edits_in_place(path))
+    /// The file's format, if Save writes into the file's own text.
+    pub fn format_in_place(&self) -> Option<Format> {
+        self.own_file().filter(|path| self.edits_in_place(path)).and_then(Format::of)
     }
 
     /// Writes the document, in place if it can be, and says what the format could not keep.

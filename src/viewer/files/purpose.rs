@@ -29,7 +29,8 @@ pub enum Purpose {
     },
     /// With its width and height.
     Picture([i32; 2]),
-    Trace(Box<crate::render::Profile>),
+    /// A frame's timings, as a Chrome trace.
+    Profile(Box<crate::render::Profile>),
 }
 
 impl Purpose {
@@ -42,8 +43,10 @@ impl Purpose {
     pub fn extension(&self, origin: &Origin) -> Option<String> {
         let own = match self {
             Self::Open | Self::Underlay => return None,
-            Self::Save(_) if origin.is_in_place() => return origin.own_file().map(extension),
-            Self::Save(_) | Self::Trace(_) => "json",
+            Self::Save(_) if origin.format_in_place().is_some() => {
+                return origin.own_file().map(extension);
+            }
+            Self::Save(_) | Self::Profile(_) => "json",
             Self::Export { .. } => "dxf",
             Self::Picture(_) => "png",
         };

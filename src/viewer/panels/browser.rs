@@ -2,8 +2,7 @@
 
 use imgui::{Key, MouseButton, Ui};
 
-use super::widgets;
-use super::widgets::DIALOG_WIDTH;
+use super::widgets::{self, DIALOG_WIDTH};
 use crate::draw::colour;
 use crate::draw::figure_options::{Background, FigureOptions};
 use crate::viewer::files::browser::Browser;

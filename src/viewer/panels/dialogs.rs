@@ -68,10 +68,7 @@ fn ask(ui: &Ui, session: &mut Session, mut dialog: Dialog) {
         Dialog::Notice { lines, .. } => {
             lines.iter().take(MAX_LINES).for_each(|line| ui.text(line));
             if lines.len() > MAX_LINES {
-                ui.text_disabled(format!(
-                    "and {} more; `fairway check` lists them all",
-                    lines.len() - MAX_LINES
-                ));
+                ui.text_disabled(format!("and {} more", lines.len() - MAX_LINES));
             }
             &[("Close", Key::Enter)]
         }
@@ -86,7 +83,7 @@ fn ask(ui: &Ui, session: &mut Session, mut dialog: Dialog) {
         Dialog::Browse(_) => &[],
     };
     match (widgets::buttons(ui, answers), dialog) {
-        (None, Dialog::Fairing(job)) => session.poll(job),
+        (None, Dialog::Fairing(job)) => session.poll_fairing(job),
         (None, Dialog::Desktop(browser, dialog)) => session.poll_desktop(browser, dialog),
         (Some(Key::F2), Dialog::Desktop(browser, _)) => {
             session.dialog = Some(Dialog::Browse(browser))

@@ -4,7 +4,6 @@ use imgui::Ui;
 
 use super::widgets::{self, section, tip};
 use crate::design::fair::Keep;
-use crate::draw::overlay::subscript;
 use crate::draw::{colour, words};
 use crate::viewer::session::action::Action;
 use crate::viewer::session::state::Session;
@@ -45,7 +44,7 @@ pub fn panel(ui: &Ui, session: &mut Session) {
             is_limited.then(|| session.editor.nudge_length());
     }
     if let Some(most) = &mut session.tools.fair.options.max_deviation {
-        widgets::number(ui, &widgets::with_units("At most", units), most);
+        widgets::number(ui, &words::with_units("At most", units), most);
         *most = most.max(0.0);
     }
 }
@@ -59,5 +58,5 @@ fn advice(session: &Session) -> Option<String> {
         0 => String::new(),
         followers => format!(", with {}", words::count(followers, "follower")),
     };
-    Some(format!("Space moves p{} by {distance}{others}.", subscript(jump.fix.point)))
+    Some(format!("Space moves p{} by {distance}{others}.", words::subscript(jump.fix.point)))
 }

@@ -1,6 +1,7 @@
 //! The imgui panels around the scene: each reads the session and turns widgets into its edits.
 
 mod browser;
+mod clipboard;
 mod dialogs;
 mod fair;
 mod faults;
@@ -14,6 +15,7 @@ mod segment;
 mod selection;
 mod smooth;
 mod snapping;
+mod status;
 mod theme;
 mod tools;
 mod warnings;
@@ -32,7 +34,7 @@ pub use theme::{PANEL, context, load_font};
 pub struct Panels {
     /// Whether a field, a menu or a dialog has the keyboard.
     pub wants_keys: bool,
-    pub clipboard: theme::Clipboard,
+    pub clipboard: clipboard::Clipboard,
     /// The corners of the warnings, which lie over the scene.
     banner: Option<[DVec2; 2]>,
     scene: DVec2,
@@ -96,7 +98,7 @@ impl Panels {
                 .build(|| self.plots.draw(ui, session));
         }
         fixed("status", dvec2(0.0, bottom), window, unscrolled)
-            .build(|| help::status(ui, session, regions));
+            .build(|| status::bar(ui, session, regions));
         self.banner = warnings::banner(ui, session, scene);
         if session.help {
             help::keys(ui, scene);

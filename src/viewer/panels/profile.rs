@@ -16,7 +16,7 @@ pub fn panel(ui: &Ui, session: &mut Session, regions: &Regions) {
     let Some(profile) = &regions.profile else { return };
     ui.same_line();
     if ui.button("Save a trace…") {
-        session.browse(Purpose::Trace(Box::new(profile.clone())));
+        session.browse(Purpose::Profile(Box::new(profile.clone())));
     }
     ui.text(format!(
         "{:.1} ms at {:.2} of the window's size",

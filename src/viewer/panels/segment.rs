@@ -6,7 +6,6 @@ use super::{selection, widgets};
 use crate::design::Place;
 use crate::design::fair::WEIGHT_RANGE;
 use crate::draw::colour::{self, Colour};
-use crate::draw::overlay::subscript;
 use crate::draw::words;
 use crate::geometry::{Bezier, Verdict};
 use crate::viewer::session::action::Action;
@@ -96,7 +95,7 @@ fn table(ui: &Ui, session: &mut Session, place: Place) {
     let columns = (0..4)
         .filter(|column| if *column == 3 { has_weights } else { forward[*column].abs() < 1.0 });
     let heading = |column: usize| {
-        ["x", "y", "z"].get(column).map_or("weight".into(), |axis| widgets::with_units(axis, units))
+        ["x", "y", "z"].get(column).map_or("weight".into(), |axis| words::with_units(axis, units))
     };
     let headings: Vec<(usize, String)> = columns.map(|column| (column, heading(column))).collect();
     let Some(_table) = ui.begin_table("points", 1 + headings.len()) else { return };
@@ -112,7 +111,7 @@ fn table(ui: &Ui, session: &mut Session, place: Place) {
         ui.table_next_column();
         let is_selected =
             session.editor.view.selection.is_some_and(|selection| selection.point == Some(point));
-        if widgets::toggle(ui, &format!("p{}", subscript(point)), is_selected, 28.0) {
+        if widgets::toggle(ui, &format!("p{}", words::subscript(point)), is_selected, 28.0) {
             session.editor.select(place, (!is_selected).then_some(point));
         }
         for &(column, ref heading) in &headings {
@@ -145,7 +144,7 @@ fn weight_slider(ui: &Ui, session: &mut Session) {
     let (width, slider) = (
         ui.calc_item_width(),
         ui.slider_config(
-            format!("Weight of p{}", subscript(point)),
+            format!("Weight of p{}", words::subscript(point)),
             *WEIGHT_RANGE.start(),
             *WEIGHT_RANGE.end(),
         ),

@@ -6,7 +6,7 @@ use imgui::Ui;
 use super::widgets::{self, section, tip};
 use crate::design::Smoothness;
 use crate::draw::colour;
-use crate::draw::words::count;
+use crate::draw::words::{count, with_units};
 use crate::viewer::session::action::Action;
 use crate::viewer::session::state::Session;
 
@@ -74,13 +74,12 @@ fn transform(ui: &Ui, session: &mut Session) {
     let Some(around) = session.editor.selection_box() else { return };
     let (units, is_flat) = (session.document().units, session.editor.is_flat());
     let (centre, size) = (around.parts(around.centre), 2.0 * around.half_size);
-    if let Some(to) = widgets::entered(ui, &widgets::with_units("Centre", units), centre.to_array())
-    {
+    if let Some(to) = widgets::entered(ui, &with_units("Centre", units), centre.to_array()) {
         let shift = DAffine3::from_translation(around.offset(DVec2::from(to) - centre));
         session.edit(|editor| editor.transform("move", |_| Some(shift)));
     }
     tip(ui, "To the right, and up. Type a number and press Enter.");
-    if let Some(to) = widgets::entered(ui, &widgets::with_units("Size", units), size.to_array()) {
+    if let Some(to) = widgets::entered(ui, &with_units("Size", units), size.to_array()) {
         let factors = DVec2::select(size.cmpgt(DVec2::ZERO), DVec2::from(to) / size, DVec2::ONE);
         session.edit(|editor| {
             editor.transform("scale", |own| own.scaling(factors, own.centre, false))

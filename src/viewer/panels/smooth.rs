@@ -5,11 +5,12 @@ use std::ops::RangeInclusive;
 use imgui::{ProgressBar, SliderFlags, Ui};
 
 use super::widgets::{self, tip};
-use crate::design::smooth::{Keep, Status};
+use crate::design::smooth::Keep;
 use crate::draw::colour;
-use crate::draw::words::{count, length};
+use crate::draw::words::length;
 use crate::viewer::session::action::Action;
 use crate::viewer::session::state::Session;
+use crate::viewer::tools::smooth::failures;
 
 /// The tolerances on offer, as powers of ten of the drawing's diagonal.
 const RANGE: RangeInclusive<f64> = -5.0..=-1.3;
@@ -55,13 +56,9 @@ pub fn panel(ui: &Ui, session: &mut Session) {
         ui.same_line_with_pos(130.0);
         ui.text(value.as_deref().unwrap_or("…"));
     }
-    match report.map_or(0, |report| report.count(Status::Failed)) {
-        0 => widgets::line(ui, colour::MUTED, "The curves as they were are grey."),
-        failed => widgets::line(
-            ui,
-            colour::UNFAIR,
-            format!("{} could not be made G2.", count(failed, "run")),
-        ),
+    match report.and_then(failures) {
+        Some(failures) => widgets::line(ui, colour::UNFAIR, failures),
+        None => widgets::line(ui, colour::MUTED, "The curves as they were are grey."),
     }
     if let Some(action) =
         widgets::row(ui, &[("Keep (Enter)", Action::Finish), ("Cancel (Escape)", Action::Cancel)])

@@ -3,6 +3,7 @@
 use imgui::{SliderFlags, Ui};
 
 use super::widgets::{self, section, tip};
+use crate::draw::words::with_units;
 use crate::viewer::session::action::Action;
 use crate::viewer::session::state::Session;
 
@@ -15,7 +16,7 @@ pub fn panel(ui: &Ui, session: &mut Session) {
         if ui.checkbox("To the grid", &mut { session.editor.view.grid }) {
             session.act(Action::ToggleGrid);
         }
-        let (view, label) = (&mut session.editor.view, widgets::with_units("Step", units));
+        let (view, label) = (&mut session.editor.view, with_units("Step", units));
         if let Some([step]) =
             widgets::entered(ui, &label, [view.grid_step]).filter(|step| step[0] > 0.0)
         {
@@ -28,9 +29,8 @@ pub fn panel(ui: &Ui, session: &mut Session) {
     if let Some(underlay) = &mut session.editor.view.underlay {
         let _id = ui.push_id("underlay");
         widgets::vector(ui, "Centre", &mut underlay.centre);
-        if let Some([width]) =
-            widgets::entered(ui, &widgets::with_units("Width", units), [underlay.width])
-                .filter(|width| width[0] > 0.0)
+        if let Some([width]) = widgets::entered(ui, &with_units("Width", units), [underlay.width])
+            .filter(|width| width[0] > 0.0)
         {
             underlay.width = width;
         }

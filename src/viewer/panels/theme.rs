@@ -1,7 +1,8 @@
-//! imgui's font, colours and clipboard.
+//! imgui's font and colours.
 
-use imgui::{ClipboardBackend, Context, FontConfig, FontGlyphRanges, FontSource, StyleColor};
+use imgui::{Context, FontConfig, FontGlyphRanges, FontSource, StyleColor};
 
+use super::clipboard::Clipboard;
 use crate::draw::colour::{self, Colour};
 
 pub const PANEL: Colour = Colour::hex(0xf1f2f4);
@@ -16,7 +17,7 @@ const GLYPHS: &[u32] = &[
 pub fn context() -> Context {
     let mut context = Context::create();
     context.set_ini_filename(None);
-    context.set_clipboard_backend(Clipboard(None));
+    context.set_clipboard_backend(Clipboard::default());
     // A blinking cursor would need frames while nothing happens.
     context.io_mut().config_input_text_cursor_blink = false;
 
@@ -65,25 +66,4 @@ pub fn load_font(context: &mut Context, scale: f64) {
         config: Some(config),
     }]);
     context.io_mut().font_global_scale = 1.0 / scale as f32;
-}
-
-/// The system's clipboard, opened when it is first used.
-#[derive(Default)]
-pub struct Clipboard(Option<arboard::Clipboard>);
-
-impl Clipboard {
-    fn opened(&mut self) -> Option<&mut arboard::Clipboard> {
-        self.0 = self.0.take().or_else(|| arboard::Clipboard::new().ok());
-        self.0.as_mut()
-    }
-}
-
-impl ClipboardBackend for Clipboard {
-    fn get(&mut self) -> Option<String> {
-        self.opened()?.get_text().ok()
-    }
-
-    fn set(&mut self, text: &str) {
-        let _ = self.opened().map(|clipboard| clipboard.set_text(text));
-    }
 }

@@ -9,6 +9,7 @@ use crate::design::class_a::{Branch, Conditions, Theorem};
 use crate::design::edit::Link;
 use crate::design::lift::{MAX_LIFT_DEGREE, Method};
 use crate::draw::colour;
+use crate::draw::words::with_units;
 use crate::geometry::MAX_DEGREE;
 use crate::viewer::session::action::Action;
 use crate::viewer::session::state::Session;
@@ -154,7 +155,7 @@ fn sketch(
         return;
     }
     for (label, depth) in ["Start", "End"].into_iter().zip(depths) {
-        widgets::number(ui, &widgets::with_units(label, units), depth);
+        widgets::number(ui, &with_units(label, units), depth);
         tip(ui, "Its depth: how far in front of the point that the camera turns about.");
     }
     let methods = [

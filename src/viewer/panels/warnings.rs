@@ -8,7 +8,7 @@ use super::widgets;
 use crate::draw::colour::{self, Colour};
 use crate::viewer::session::state::Session;
 
-const PAPER: Colour = Colour::hex(0xfff4d6);
+const GROUND: Colour = Colour::hex(0xfff4d6);
 /// In points.
 const MARGIN: f32 = 8.0;
 /// It shows this many lines, and counts the rest.
@@ -18,7 +18,7 @@ const MOST_LINES: usize = 3;
 pub fn banner(ui: &Ui, session: &mut Session, scene: DVec2) -> Option<[DVec2; 2]> {
     session.warnings.first()?;
     let _style = (
-        ui.push_style_color(StyleColor::WindowBg, PAPER.0),
+        ui.push_style_color(StyleColor::WindowBg, GROUND.0),
         ui.push_style_var(StyleVar::WindowRounding(6.0)),
     );
     let flags =

@@ -5,7 +5,6 @@ use std::cell::Cell;
 use glam::DVec3;
 use imgui::{ComboBoxFlags, Key, SliderFlags, StyleColor, StyleVar, TreeNodeFlags, Ui};
 
-use crate::design::Units;
 use crate::draw::colour::{self, Colour};
 
 /// In points.
@@ -49,11 +48,6 @@ pub fn tip(ui: &Ui, text: &str) {
 pub fn wrapped(ui: &Ui, colour: Colour, text: impl AsRef<str>) {
     let _colour = ui.push_style_color(StyleColor::Text, colour.0);
     ui.text_wrapped(text);
-}
-
-/// The label of a length.
-pub fn with_units(label: &str, units: Units) -> String {
-    if units == Units::None { label.into() } else { format!("{label} ({units})") }
 }
 
 /// The text, cut short if it is wider than `width`.

@@ -1,6 +1,6 @@
 //! The questions that the viewer can ask.
 
-use crate::viewer::files::autosave::Orphan;
+use crate::viewer::files::autosave::Backup;
 use crate::viewer::files::browser::Browser;
 use crate::viewer::files::desktop::DesktopDialog;
 use crate::viewer::files::purpose::Pending;
@@ -11,11 +11,18 @@ pub enum Dialog {
     Browse(Browser),
     /// The desktop's dialog is open in the browser's place.
     Desktop(Browser, DesktopDialog),
-    Recover(Orphan),
+    Recover(Backup),
     Command(String),
     Fairing(FairJob),
     Notice {
         title: &'static str,
         lines: Vec<String>,
     },
+}
+
+impl Dialog {
+    /// The notice of an error.
+    pub fn failure(title: &'static str, error: impl ToString) -> Self {
+        Self::Notice { title, lines: vec![error.to_string()] }
+    }
 }

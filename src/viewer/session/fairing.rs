@@ -3,7 +3,6 @@
 use super::dialog::Dialog;
 use super::state::Session;
 use crate::design::Place;
-use crate::formats::Format;
 use crate::viewer::tools::fair::FairJob;
 use crate::viewer::tools::toolbox::Tool;
 
@@ -24,7 +23,7 @@ impl Session {
     }
 
     pub(super) fn fair(&mut self, only: Option<Place>) {
-        self.tools.fair.options.in_place = self.origin.is_in_place();
+        self.tools.fair.options.in_place = self.origin.format_in_place().is_some();
         if let Some(job) = self.edit_with_fair_tool(|editor, tool| tool.fair(editor, only)) {
             self.dialog = Some(Dialog::Fairing(job));
         }
@@ -32,8 +31,7 @@ impl Session {
 
     pub(super) fn start_smoothing(&mut self) {
         self.tools.take(&mut self.editor, Tool::Select);
-        let file = self.origin.own_file().filter(|_| self.origin.is_in_place());
-        self.tools.smooth.start(&mut self.editor, file.and_then(Format::of));
+        self.tools.smooth.start(&mut self.editor, self.origin.format_in_place());
     }
 
     /// Says whether there was smoothing to cancel.
@@ -43,7 +41,7 @@ impl Session {
     }
 
     /// Takes the job's result if it is ready, and otherwise keeps its dialog open.
-    pub fn poll(&mut self, job: FairJob) {
+    pub fn poll_fairing(&mut self, job: FairJob) {
         self.dialog =
             self.edit_with_fair_tool(|editor, tool| tool.poll(editor, job)).map(Dialog::Fairing);
     }

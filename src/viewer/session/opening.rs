@@ -8,7 +8,7 @@ use crate::design::Document;
 use crate::design::edit::Link;
 use crate::draw::scene_options::ViewMode;
 use crate::viewer::editor::settings::Settings;
-use crate::viewer::files::autosave::Orphan;
+use crate::viewer::files::autosave::Backup;
 use crate::viewer::files::loaded::Loaded;
 use crate::viewer::files::origin::Origin;
 use crate::viewer::files::purpose::Pending;
@@ -24,12 +24,7 @@ impl Session {
         }
         match Loaded::read(path) {
             Ok(loaded) => self.ask_then(Pending::Open(Box::new(loaded))),
-            Err(error) => {
-                self.dialog = Some(Dialog::Notice {
-                    title: "The file was not opened",
-                    lines: vec![error.to_string()],
-                })
-            }
+            Err(error) => self.dialog = Some(Dialog::failure("The file was not opened", error)),
         }
     }
 
@@ -84,7 +79,7 @@ impl Session {
     }
 
     /// Takes up the work that an earlier viewer left. It counts as unsaved.
-    pub fn recover(&mut self, orphan: Orphan) {
+    pub fn recover(&mut self, orphan: Backup) {
         match Loaded::read(&orphan.file) {
             Ok(loaded) => {
                 self.replace_with(loaded);
@@ -93,12 +88,7 @@ impl Session {
                 self.editor.view.options.show = ViewMode::Slice;
                 self.requests.push(Request::Adopt(orphan));
             }
-            Err(error) => {
-                self.dialog = Some(Dialog::Notice {
-                    title: "The work was not recovered",
-                    lines: vec![error.to_string()],
-                })
-            }
+            Err(error) => self.dialog = Some(Dialog::failure("The work was not recovered", error)),
         }
     }
 }

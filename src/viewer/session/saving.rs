@@ -27,12 +27,7 @@ impl Session {
             .and_then(|file| self.save_to(&file))
         {
             Ok(()) => self.go_on(step),
-            Err(error) => {
-                self.dialog = Some(Dialog::Notice {
-                    title: "The file was not saved",
-                    lines: vec![error.to_string()],
-                })
-            }
+            Err(error) => self.dialog = Some(Dialog::failure("The file was not saved", error)),
         }
     }
 
@@ -103,7 +98,7 @@ impl Session {
                 self.go_on(step.take());
             }
             Purpose::Export { flatten } => self.export(&file, *flatten, browser.is_bare)?,
-            Purpose::Trace(profile) => {
+            Purpose::Profile(profile) => {
                 file.write(trace::chrome([("regions", &**profile)].into_iter()))?;
                 self.editor.say(format!("Saved {}.", file.path().display()));
             }

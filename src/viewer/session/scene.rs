@@ -1,18 +1,23 @@
 //! Which regions are shown, and the camera that takes them in.
 
-use glam::DVec3;
+use glam::{DVec3, UVec2};
 
 use super::gesture::Gesture;
 use super::state::Session;
 use crate::design::edit::{Link, Selection};
+use crate::draw::camera::{WHOLE_FILL, framing_points};
+use crate::draw::overlay::Figure;
 use crate::draw::scene_options::{LabelledRegion, SceneOptions, ViewMode};
-use crate::draw::{Camera, Scene, View};
+use crate::draw::{Camera, RenderError, Scene, View};
+use crate::formats::Destination;
 use crate::geometry::{Bezier, Bounds};
-use crate::viewer::editor::navigate::WHOLE_FILL;
+use crate::viewer::regions::mailbox::PictureJob;
 use crate::viewer::tools::toolbox::Tool;
 
 /// The share of the view that a segment's control points are framed to fill. Their regions need the rest.
 const DETAIL_FILL: f64 = 0.56;
+/// The same for a solid's bounds, beyond which nothing is drawn.
+const SOLID_FILL: f64 = 0.92;
 
 impl Session {
     /// How much follows the point that is being dragged, or would follow one.
@@ -47,6 +52,20 @@ impl Session {
         (regions, scene)
     }
 
+    /// The view as `fairway render` would draw it.
+    pub fn picture_job(&self, file: Destination, size: UVec2) -> Result<PictureJob, RenderError> {
+        let (regions, scene) = self.scene();
+        let scene = self.editor.view.options.figure.styled(Scene { size, ..scene });
+        scene.validate()?;
+        let figure = Figure {
+            document: self.document(),
+            place: self.editor.active().map(|(place, _)| place),
+            shown: &regions,
+            look: &self.editor.view.options,
+        };
+        Ok(PictureJob { canvas: figure.draw(&scene)?, scene, file })
+    }
+
     pub fn frame_all(&mut self) {
         let document = self.document();
         if document.segments().nth(1).is_none() {
@@ -55,8 +74,7 @@ impl Session {
                 DETAIL_FILL,
             );
         }
-        let along = |curve: &Bezier| [0.0, 0.25, 0.5, 0.75, 1.0].map(|t| curve.position(t));
-        self.frame(document.segments().flat_map(along).collect(), WHOLE_FILL);
+        self.frame(framing_points(document.segments()), WHOLE_FILL);
     }
 
     pub fn frame_selection(&mut self) {
@@ -73,7 +91,7 @@ impl Session {
             && let Some(View::Solid(bounds)) = self.scene().0.last().map(|last| last.region.view)
         {
             points.extend(Bounds::aabb(bounds).corners());
-            fill = 0.92;
+            fill = SOLID_FILL;
         }
         self.editor.view.camera = self.editor.view.camera.framing(&points, self.editor.size, fill);
     }

@@ -9,7 +9,7 @@ use crate::design::{Document, Place};
 use crate::formats::Destination;
 use crate::viewer::editor::clipboard::Copied;
 use crate::viewer::editor::state::Editor;
-use crate::viewer::files::autosave::Orphan;
+use crate::viewer::files::autosave::Backup;
 use crate::viewer::files::origin::Origin;
 use crate::viewer::files::recent::Recent;
 use crate::viewer::files::tracing::Tracing;
@@ -22,7 +22,7 @@ pub enum Request {
     /// The clipboard's text is wanted.
     Paste,
     /// Recovered work now belongs to this viewer.
-    Adopt(Orphan),
+    Adopt(Backup),
     Picture {
         file: Destination,
         size: UVec2,

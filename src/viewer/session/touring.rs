@@ -3,8 +3,8 @@
 use super::state::Session;
 use crate::design::Place;
 use crate::design::report::Fault;
+use crate::draw::camera::WHOLE_FILL;
 use crate::draw::words;
-use crate::viewer::editor::navigate::WHOLE_FILL;
 use crate::viewer::tools::toolbox::Tool;
 
 impl Session {

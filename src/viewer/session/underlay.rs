@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::DVec2;
 
 use super::state::Session;
-use crate::viewer::editor::navigate::WHOLE_FILL;
+use crate::draw::camera::WHOLE_FILL;
 use crate::viewer::editor::settings::Underlay;
 use crate::viewer::files::tracing::Tracing;
 

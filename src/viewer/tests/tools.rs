@@ -187,7 +187,7 @@ fn long_fairing_runs_behind_a_dialog_and_can_be_cancelled() {
     session.act(Action::FairAll);
     while let Some(Dialog::Fairing(job)) = session.dialog.take() {
         std::thread::yield_now();
-        session.poll(job);
+        session.poll_fairing(job);
     }
     assert_eq!(session.editor.findings.unfair().count(), 0);
     session.act(Action::Undo);

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use crate::design::Place;
 use crate::design::edit::{Grip, Link, Selected, Selection};
 use crate::draw::Lens;
+use crate::geometry::vector::is_parallel;
 use crate::viewer::editor::aim::Aim;
 use crate::viewer::editor::pick::ControlPoint;
 use crate::viewer::editor::state::Editor;
@@ -99,7 +100,7 @@ impl SelectTool {
             (None, Some(_)) => editor.say(
                 "This handle slides along its tangent, which keeps the joint smooth. Alt frees it.",
             ),
-            (None, None) if is_level && normal.truncate().length() > 1e-6 => editor.complain(
+            (None, None) if is_level && !is_parallel(normal, DVec3::Z) => editor.complain(
                 "From this side a drag leaves the drawing's plane. D locks the view face on.",
             ),
             _ => {}

@@ -14,7 +14,7 @@ const SPACING: f64 = 3.0;
 /// A hand makes no corner of fewer degrees on purpose.
 const CORNER: f64 = 40.0;
 /// A steadied stroke is lifted from this many steps along each of its segments.
-const STEPS: u32 = 24;
+const STEPS: usize = 24;
 
 pub struct SketchTool {
     /// How far the stroke's ends stand in front of the plane through the camera's target.
@@ -108,12 +108,8 @@ impl SketchTool {
 
     /// The steadied stroke in space, sheared so that its `ends` are where the pointer's were.
     fn lifted(&self, path: &Path, ends: [DVec2; 2]) -> Result<(Path, Option<String>), String> {
-        let along = |curve: &Bezier| {
-            (0..=STEPS)
-                .map(|i| curve.position(f64::from(i) / f64::from(STEPS)).truncate())
-                .collect::<Vec<_>>()
-        };
-        let mut stroke: Vec<DVec2> = path.segments.iter().flat_map(along).collect();
+        let along = path.segments.iter().flat_map(|curve| curve.positions(STEPS));
+        let mut stroke: Vec<DVec2> = along.map(DVec3::truncate).collect();
         stroke.dedup();
         let last = stroke.len() - 1;
         let misses = [ends[0] - stroke[0], ends[1] - stroke[last]];

@@ -22,7 +22,7 @@ const STEP: &str = "smooth";
 /// While the slider moves, work that has gone on for less than this is left to finish and be shown.
 const PATIENCE: Duration = Duration::from_millis(600);
 /// The place that moved farthest is looked for at this many steps along each new segment.
-const STEPS: u32 = 12;
+const STEPS: usize = 12;
 
 type SmoothJob = Job<Result<(Document, Outcome), Error>>;
 
@@ -189,8 +189,7 @@ fn smoothed(
     let farthest = worst.and_then(|run| {
         let old = Chain::new(&before.paths[run.path].segments);
         let curves = after.paths[run.path].segments.iter();
-        let places = curves
-            .flat_map(|curve| (0..STEPS).map(|i| curve.position(f64::from(i) / f64::from(STEPS))));
+        let places = curves.flat_map(|curve| curve.positions(STEPS));
         places
             .map(|place| (old.distance(place), place))
             .max_by(|a, b| a.0.total_cmp(&b.0))
@@ -199,11 +198,14 @@ fn smoothed(
     Ok((after, Outcome { report, paths, farthest }))
 }
 
+/// A sentence on the runs that were left short of G2, if there are any.
+pub fn failures(report: &Smoothed) -> Option<String> {
+    let failed = report.count(Status::Failed);
+    (failed > 0).then(|| format!("{} could not be made G2.", count(failed, "run")))
+}
+
 fn in_words(report: &Smoothed) -> String {
-    let failed = match report.count(Status::Failed) {
-        0 => String::new(),
-        failed => format!(" {} could not be made G2.", count(failed, "run")),
-    };
+    let failed = failures(report).map_or(String::new(), |failures| format!(" {failures}"));
     if report.runs.is_empty() {
         return "There is no curve here to smooth.".into();
     }

@@ -5,19 +5,17 @@ use glam::DVec2;
 use crate::design::{Document, Place};
 use crate::draw::Lens;
 use crate::draw::overlay::{Comb, SpaceCanvas};
+use crate::draw::scene_options::SceneOptions;
 use crate::geometry::{Bezier, Trend};
 use crate::viewer::session::state::Session;
 
 /// The usual tooth's length and the room between teeth, in points, at the default scale and density.
 const TOOTH: f64 = 22.0;
 const SPACING: f64 = 8.0;
-const USUAL_DENSITY: f64 = 40.0;
 /// Teeth are shorter where they would pass this share of the usual radius, and so tangle. If they are
 /// then under so many points, the drawing is too small to read, and only the selection has combs.
 const MOST_OF_RADIUS: f64 = 0.4;
 const SHORTEST_TOOTH: f64 = 8.0;
-/// A lone segment's longest tooth, as a share of its size.
-const LONE_TOOTH: f64 = 0.14;
 /// A segment that spans fewer points than this has no comb.
 const SMALLEST: f64 = 5.0;
 /// With more curves than this in view, only those near the selection have combs.
@@ -58,9 +56,7 @@ pub fn draw(space: &mut SpaceCanvas, session: &Session) {
     if let (Some(curve), None, Some(rest)) =
         (document.segments().next(), document.segments().nth(1), resting.segments().next())
     {
-        let length = LONE_TOOTH * rest.aabb().diagonal() * options.comb_scale;
-        return space
-            .comb(curve, Comb::fitting([rest].into_iter(), length, options.comb_teeth as usize));
+        return space.comb(curve, Comb::for_segment(rest, options));
     }
     let near = || {
         let places = editor
@@ -98,8 +94,9 @@ pub fn draw(space: &mut SpaceCanvas, session: &Session) {
     });
     let comb = Comb::for_drawing(measured.into_iter(), tooth * options.comb_scale * point);
     let whole: f64 = shown.iter().map(|own| own.1).sum();
-    let spacing = (SPACING * editor.scale * USUAL_DENSITY / f64::from(options.comb_teeth.max(1)))
-        .max(whole / MOST_TEETH);
+    let spacing = (SPACING * editor.scale * f64::from(SceneOptions::USUAL_TEETH)
+        / f64::from(options.comb_teeth.max(1)))
+    .max(whole / MOST_TEETH);
     for (place, span) in shown {
         let curve = &document.paths[place.path].segments[place.segment];
         if curve.degree() > 1 {

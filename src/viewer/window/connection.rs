@@ -3,7 +3,7 @@
 use winit::event_loop::EventLoop;
 
 use crate::draw::RenderError;
-use crate::system::{Need, advice};
+use crate::system::{self, Need};
 
 pub fn event_loop() -> Result<EventLoop<()>, RenderError> {
     #[cfg(target_os = "linux")]
@@ -20,9 +20,8 @@ pub fn event_loop() -> Result<EventLoop<()>, RenderError> {
 /// winit panics without these.
 #[cfg(target_os = "linux")]
 fn missing_keyboard_library() -> Option<&'static str> {
-    let is_set = |name: &str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    let is_wayland = is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET");
-    let is_x11 = !is_wayland && is_set("DISPLAY");
+    let is_wayland = system::is_set("WAYLAND_DISPLAY") || system::is_set("WAYLAND_SOCKET");
+    let is_x11 = !is_wayland && system::is_set("DISPLAY");
     if (is_wayland || is_x11) && xkbcommon_dl::xkbcommon_option().is_none() {
         return Some("libxkbcommon");
     }
@@ -34,9 +33,10 @@ pub fn no_window(error: impl std::fmt::Display) -> RenderError {
     // The message starts with a place in winit's source.
     let text = error.to_string();
     let cause = text.rsplit(": ").next().unwrap_or_default();
-    let remedy = match text.contains("librar") {
-        true => advice(Need::WindowLibraries),
-        false => "`fairway render` needs no display",
+    let remedy = if text.contains("librar") {
+        system::advice(Need::WindowLibraries)
+    } else {
+        "`fairway render` needs no display"
     };
     RenderError::Device(format!("cannot open a window ({cause}); {remedy}"))
 }

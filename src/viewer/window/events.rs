@@ -13,18 +13,15 @@ use winit::window::{Window, WindowId};
 use super::drops::Drops;
 use super::frame::{PATIENCE, Viewer};
 use super::{connection, input};
-use crate::draw::overlay::Figure;
-use crate::draw::{RenderError, Scene};
-use crate::formats::Destination;
+use crate::draw::RenderError;
 use crate::render::Options;
 use crate::viewer::files::autosave::{Autosave, state_folder};
 use crate::viewer::files::desktop;
 use crate::viewer::files::loaded::Loaded;
 use crate::viewer::files::purpose::Pending;
 use crate::viewer::files::recent::Recent;
-use crate::viewer::regions::mailbox::PictureJob;
 use crate::viewer::session::dialog::Dialog;
-use crate::viewer::session::state::{Request, Session};
+use crate::viewer::session::state::Request;
 
 /// The window's first size, in points.
 pub const WINDOW_SIZE: [u32; 2] = [1280, 800];
@@ -51,7 +48,7 @@ pub fn run(launch: Launch) -> Result<(), RenderError> {
         launch: Some(launch),
         viewer: None,
         proxy: event_loop.create_proxy(),
-        autosave: Autosave::of_user(),
+        autosave: Autosave::in_folder(state_folder()),
         is_work_kept: false,
         #[cfg(target_os = "linux")]
         drops: None,
@@ -159,7 +156,7 @@ impl App<'_> {
                     viewer.session.paste(&viewer.panels.clipboard.get().unwrap_or_default())
                 }
                 Request::Adopt(orphan) => self.autosave.adopt(orphan),
-                Request::Picture { file, size } => match picture_job(&viewer.session, file, size) {
+                Request::Picture { file, size } => match viewer.session.picture_job(file, size) {
                     Ok(job) => {
                         viewer.regions.painter.save_picture(job);
                         viewer.session.editor.say("Drawing the picture…");
@@ -264,22 +261,4 @@ impl ApplicationHandler for App<'_> {
                 .min();
         event_loop.set_control_flow(due.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
-}
-
-/// The view as `fairway render` would draw it.
-fn picture_job(
-    session: &Session,
-    file: Destination,
-    size: glam::UVec2,
-) -> Result<PictureJob, RenderError> {
-    let (regions, scene) = session.scene();
-    let scene = session.editor.view.options.figure.styled(Scene { size, ..scene });
-    scene.validate()?;
-    let figure = Figure {
-        document: session.document(),
-        place: session.editor.active().map(|(place, _)| place),
-        shown: &regions,
-        look: &session.editor.view.options,
-    };
-    Ok(PictureJob { canvas: figure.draw(&scene)?, scene, file })
 }

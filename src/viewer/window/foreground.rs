@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{combs, guides, paper, selection};
+use super::{beneath, combs, guides, selection};
 use crate::design::Place;
 use crate::design::edit::Anchor;
 use crate::draw::canvas::Canvas;
@@ -40,7 +40,7 @@ pub fn draw(session: &Session, regions: &[LabelledRegion], live: Choice) -> Canv
     let Some(lens) = session.editor.lens() else { return canvas };
     let mut foreground =
         Foreground { session, space: SpaceCanvas { canvas: &mut canvas, lens: &lens } };
-    paper::grid(&mut foreground.space, &session.editor);
+    beneath::grid(&mut foreground.space, &session.editor);
     foreground.ground(regions);
     guides::region(&mut foreground.space, &session.tools.class_a);
     combs::draw(&mut foreground.space, session);
@@ -57,7 +57,7 @@ pub fn draw(session: &Session, regions: &[LabelledRegion], live: Choice) -> Canv
     guides::points(&mut foreground.space, &session.tools.class_a);
     foreground.pointer(&lens);
     overlay::legend(&mut canvas, regions, &session.editor.view.options);
-    paper::underlay(&mut canvas, session);
+    beneath::underlay(&mut canvas, session);
     canvas
 }
 
@@ -161,8 +161,7 @@ impl Foreground<'_> {
         }
         let (room, mut taken) = (MARK_ROOM * editor.scale, Vec::<DVec2>::new());
         for (place, flaw) in flaws {
-            let pixel =
-                lens.project(flaw.position).filter(|own| *own == own.clamp(DVec2::ZERO, lens.size));
+            let pixel = lens.pixel_in_view(flaw.position);
             let Some((pixel, curve)) = pixel.zip(editor.document().curve(*place)) else { continue };
             let has_room = curve.aabb().diagonal() >= MARK_ROOM * editor.point_size()
                 && taken.iter().all(|other| other.distance(pixel) >= 0.5 * room);

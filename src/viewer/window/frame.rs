@@ -15,9 +15,8 @@ use crate::draw::canvas::Canvas;
 use crate::draw::colour::BACKGROUND;
 use crate::render::Options;
 use crate::render::compose::Composition;
-use crate::viewer::panels;
-use crate::viewer::panels::Panels;
 use crate::viewer::panels::layout::Layout;
+use crate::viewer::panels::{self, Panels};
 use crate::viewer::regions::latest::Regions;
 use crate::viewer::regions::painter::Painter;
 use crate::viewer::session::state::Session;
@@ -171,7 +170,7 @@ impl Viewer {
         let backdrop = self.regions.image.as_ref().filter(|_| has_regions);
         let mut ground = Canvas::new(canvas.size, canvas.scale);
         if backdrop.is_none() {
-            ground.underlay(BACKGROUND);
+            ground.fill_ground(BACKGROUND);
         }
         let is_copied = backdrop
             .is_some_and(|image| image.size() == canvas.size && screen.try_copy(&mut frame, image));

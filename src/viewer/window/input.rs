@@ -11,6 +11,11 @@ use crate::viewer::files::purpose::Pending;
 use crate::viewer::session::menus::action_of_key;
 use crate::viewer::session::state::Session;
 
+/// A touchpad scrolls this far for one notch of a wheel.
+const POINTS_TO_A_NOTCH: f64 = 40.0;
+/// With this many notches for each unit of a pinch, the drawing keeps pace with the fingers.
+const NOTCHES_TO_A_PINCH: f64 = 7.0;
+
 /// Gives the session what is meant for it. Says whether imgui is to see the event as well.
 pub fn forward(viewer: &mut Viewer, event: &WindowEvent) -> bool {
     let (session, panels) = (&mut viewer.session, &viewer.panels);
@@ -50,12 +55,14 @@ pub fn forward(viewer: &mut Viewer, event: &WindowEvent) -> bool {
         WindowEvent::MouseWheel { delta, .. } if is_over_scene(session) => {
             session.editor.wheel(match delta {
                 MouseScrollDelta::LineDelta(_, lines) => (*lines).into(),
-                MouseScrollDelta::PixelDelta(pixels) => pixels.y / (40.0 * session.editor.scale),
+                MouseScrollDelta::PixelDelta(pixels) => {
+                    pixels.y / (POINTS_TO_A_NOTCH * session.editor.scale)
+                }
             });
             return false;
         }
         WindowEvent::PinchGesture { delta, .. } if is_over_scene(session) && delta.is_finite() => {
-            session.editor.wheel(7.0 * delta)
+            session.editor.wheel(NOTCHES_TO_A_PINCH * delta)
         }
         // A key that was down when the window got the focus was meant for something else.
         WindowEvent::KeyboardInput { event, is_synthetic: true, .. } => {

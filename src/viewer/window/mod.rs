@@ -1,6 +1,7 @@
 //! The window: its event loop, its input and its frames.
 
 pub mod benchmark;
+pub mod beneath;
 pub mod combs;
 mod connection;
 #[cfg(target_os = "linux")]
@@ -11,6 +12,5 @@ pub mod frame;
 pub mod graphics;
 pub mod guides;
 pub mod input;
-pub mod paper;
 mod resting;
 pub mod selection;

@@ -98,9 +98,10 @@ fn horner(scaled: &[f64], t: f64) -> (f64, f64) {
     let inverse = t.max(1.0 - t).recip();
     let ratio = t.min(1.0 - t) * inverse;
     let step = |(value, slope): (f64, f64), c: &f64| (value * ratio + c, slope * ratio + value);
-    let (sign, (value, slope)) = match t <= 0.5 {
-        true => (1.0, scaled.iter().rev().fold((0.0, 0.0), step)),
-        false => (-1.0, scaled.iter().fold((0.0, 0.0), step)),
+    let (sign, (value, slope)) = if t <= 0.5 {
+        (1.0, scaled.iter().rev().fold((0.0, 0.0), step))
+    } else {
+        (-1.0, scaled.iter().fold((0.0, 0.0), step))
     };
     (value, sign * inverse * (slope * inverse - (scaled.len() - 1) as f64 * value))
 }

@@ -15,12 +15,13 @@ mod window;
 
 use glam::{DVec2, DVec3};
 
-use super::limits::{MAX_REACH, RegionError, refuse};
+use super::limits::{RegionError, refuse};
 use super::motion::{Motion, RegionKind};
 use crate::Progress;
 use crate::geometry::Bounds;
+use crate::geometry::vector::is_parallel;
 use spans::SlicedSpan;
-use window::{PARALLEL, Plane, Window};
+use window::{Plane, Window};
 
 /// The default distance and the least, as shares of the width of the plane's cut through the bounds.
 const DEFAULT_WITHIN: f64 = 1e-3;
@@ -196,7 +197,7 @@ impl OutlineOptions {
         let Some(normal) = (normal / normal.abs().max_element()).try_normalize() else {
             return refuse("the plane's normal must be finite, and not zero");
         };
-        match (self.kind, own.filter(|own| own.cross(normal).length() < PARALLEL)) {
+        match (self.kind, own.filter(|own| is_parallel(*own, normal))) {
             (kind, Some(own)) => {
                 Ok((kind.unwrap_or(RegionKind::Signed), own * own.dot(normal).signum()))
             }
@@ -209,17 +210,12 @@ impl OutlineOptions {
 
     fn checked_bounds(&self, motion: &Motion) -> Result<Bounds, RegionError> {
         let bounds = self.bounds.unwrap_or(Bounds::around(motion.aabb()));
-        let (aabb, size) = (bounds.aabb(), bounds.aabb().size());
+        let size = bounds.aabb().size();
         let flat_axes = size.cmpeq(DVec3::ZERO).bitmask().count_ones();
         if !size.is_finite() || size.min_element() < 0.0 || flat_axes > 1 {
             return refuse("the bounds must be finite, and have some width along two axes or more");
         }
-        let reach = (aabb.min - motion.origin()).abs().max((aabb.max - motion.origin()).abs());
-        if reach.max_element() > MAX_REACH * motion.unit() {
-            return refuse(format!(
-                "the bounds reach more than {MAX_REACH} times the curve's size from the point"
-            ));
-        }
+        motion.check_reach(bounds)?;
         Ok(bounds)
     }
 

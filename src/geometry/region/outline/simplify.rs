@@ -2,6 +2,8 @@
 
 use glam::DVec2;
 
+use crate::geometry::polygon::distance_to_edge;
+
 /// A small loop keeps its shape: it may change by at most this share of its width.
 const OWN_SHARE: f64 = 0.01;
 /// Distances within this share of each other are a tie, which the first wins. So rounding does not
@@ -42,9 +44,4 @@ pub fn simplified(mut places: Vec<DVec2>, tolerance: f64, least: f64) -> Option<
 fn farthest(places: &[DVec2], distance: impl Fn(DVec2) -> f64) -> Option<(usize, f64)> {
     let distances = places.iter().map(|place| distance(*place)).enumerate();
     distances.reduce(|best, next| if next.1 > best.1 * (1.0 + TIE) { next } else { best })
-}
-
-fn distance_to_edge(place: DVec2, a: DVec2, b: DVec2) -> f64 {
-    let share = (place - a).dot(b - a) / a.distance_squared(b).max(f64::MIN_POSITIVE);
-    place.distance(a + (b - a) * share.clamp(0.0, 1.0))
 }

@@ -4,11 +4,12 @@ use glam::{DVec2, DVec3, DVec4};
 
 use super::condition::Condition;
 use super::row::{Row, SQUARE};
-use super::window::{PARALLEL, Plane};
+use super::window::Plane;
 use crate::geometry::algebra::bernstein::binomials;
 use crate::geometry::region::field::Field;
 use crate::geometry::region::motion::{Motion, RegionKind, Span};
 use crate::geometry::region::quartic::Quartic;
+use crate::geometry::vector::is_parallel;
 
 /// Control points count as collinear within this many roundings of their coordinates.
 const COLLINEAR_ROUNDINGS: f64 = 16.0;
@@ -49,8 +50,7 @@ pub struct SlicedSpan {
 impl SlicedSpan {
     pub fn all(motion: &Motion, kind: RegionKind, plane: Plane) -> Vec<Self> {
         let normal = plane.normal();
-        let is_planar =
-            motion.plane_normal().is_some_and(|own| own.cross(normal).length() < PARALLEL);
+        let is_planar = motion.plane_normal().is_some_and(|own| is_parallel(own, normal));
         let mut all = Vec::new();
         for span in motion.bending() {
             let demands: &[Demand] = match kind {

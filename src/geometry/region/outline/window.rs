@@ -4,14 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::condition::Condition;
 use super::row::{Row, SQUARE};
-use crate::geometry::polygon::clipped;
+use crate::geometry::polygon::{clipped, extent};
+use crate::geometry::vector::{PARALLEL, upward};
 use crate::geometry::{Aabb, Bounds};
-
-/// A plane that leans less than this from a face of a box is parallel to it. It is the flatness
-/// under which a curve counts as planar.
-pub const PARALLEL: f64 = 1e-6;
-/// Above this y, a normal is too near to +y for that to point up. A camera has the same rule.
-const STEEP: f64 = 0.999_999;
 
 /// Coordinates on a plane, about the dragged point and in units of the curve's size.
 #[derive(Clone, Copy)]
@@ -25,8 +20,7 @@ pub struct Plane {
 impl Plane {
     /// `normal` is a unit vector.
     pub fn new(origin: DVec3, normal: DVec3, unit: f64) -> Self {
-        let up = if normal.y.abs() < STEEP { DVec3::Y } else { DVec3::NEG_Z * normal.y.signum() };
-        let right = up.cross(normal).normalize();
+        let right = upward(normal).cross(normal).normalize();
         Self { origin, axes: [right, normal.cross(right)], unit }
     }
 
@@ -90,8 +84,7 @@ impl Window {
                 sides.push((offset, gradient, 0.0));
             }
         }
-        let min = corners.iter().copied().reduce(DVec2::min)?;
-        let max = corners.iter().copied().reduce(DVec2::max)?;
+        let [min, max] = extent(corners.iter().copied())?;
         Some(Self { sides, corners, min, max })
     }
 

@@ -1,10 +1,11 @@
 //! What lies under the drawing: the grid, and a picture to trace.
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
 use crate::draw::canvas::Canvas;
 use crate::draw::colour;
 use crate::draw::overlay::SpaceCanvas;
+use crate::geometry::Aabb;
 use crate::viewer::editor::state::Editor;
 use crate::viewer::session::state::Session;
 
@@ -23,8 +24,7 @@ pub fn grid(space: &mut SpaceCanvas, editor: &Editor) {
     let seen = corners
         .into_iter()
         .filter_map(|corner| lens.unproject(corner * lens.size, depth, lens.forward));
-    let (min, max) =
-        seen.fold((DVec3::MAX, DVec3::MIN), |(min, max), own| (min.min(own), max.max(own)));
+    let Some(Aabb { min, max }) = Aabb::of_points(seen) else { return };
     for axis in (0..3).filter(|axis| lens.forward[*axis].abs() < 0.5) {
         for index in (min[axis] / step).ceil() as i64..=(max[axis] / step).floor() as i64 {
             let (mut from, mut to) = (min, max);
