@@ -3,6 +3,7 @@
 use super::dialog::Dialog;
 use super::state::Session;
 use crate::design::Place;
+use crate::formats::Format;
 use crate::viewer::tools::fair::FairJob;
 use crate::viewer::tools::toolbox::Tool;
 
@@ -23,7 +24,9 @@ impl Session {
     }
 
     pub(super) fn fair(&mut self, only: Option<Place>) {
-        self.tools.fair.options.in_place = self.origin.format_in_place().is_some();
+        let (format, options) = (self.origin.format_in_place(), &mut self.tools.fair.options);
+        (options.in_place, options.max_degree) =
+            (format.is_some(), format.and_then(Format::max_degree));
         if let Some(job) = self.edit_with_fair_tool(|editor, tool| tool.fair(editor, only)) {
             self.dialog = Some(Dialog::Fairing(job));
         }

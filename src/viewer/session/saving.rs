@@ -35,6 +35,8 @@ impl Session {
     fn go_on(&mut self, step: Option<Pending>) {
         match step {
             Some(Pending::Open(loaded)) => self.open(&loaded.path),
+            // Quitting would hide what the save had to say.
+            Some(Pending::Quit) if self.dialog.is_some() => {}
             Some(step) => self.proceed(step),
             None => {}
         }

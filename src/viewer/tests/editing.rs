@@ -8,6 +8,7 @@ use crate::design::{Place, Smoothness, Units};
 use crate::geometry::{Continuity, DEFAULT_TOLERANCE};
 use crate::viewer::editor::pointer::Button;
 use crate::viewer::session::action::Action;
+use crate::viewer::session::dialog::Dialog;
 use crate::viewer::session::state::{Request, Session};
 use crate::viewer::tools::toolbox::Tool;
 
@@ -159,6 +160,33 @@ fn smoothing_is_previewed_follows_its_tolerance_and_is_one_step() {
     });
     assert!(is_g2(&session) && session.document().paths[0].style == before.paths[0].style);
     assert_eq!(session.document().paths[0].smoothness(1), Some(Smoothness::G2));
+}
+
+#[test]
+fn smoothing_says_when_it_has_changed_nothing() {
+    let mut session = opened("M15 55 C45 55 55 45 65 5");
+    session.act(Action::Smooth);
+    session.rest();
+    assert!(!session.is_dirty());
+    assert!(session.editor.message.unwrap().text.starts_with("No fairer curve"));
+}
+
+#[test]
+fn fairing_makes_only_curves_that_the_opened_file_can_hold() {
+    let degrees = |mut session: Session| {
+        session.act(Action::FairAll);
+        while let Some(Dialog::Fairing(job)) = session.dialog.take() {
+            session.poll_fairing(job);
+        }
+        session.document().segments().map(|curve| curve.degree()).max()
+    };
+    // Keeping these G2 joints takes a higher degree.
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/field/fair-breaks-g2.dxf");
+    let folder = tempfile::tempdir().unwrap();
+    let svg = folder.path().join("a.svg");
+    crate::formats::save(&svg, session(file).document()).unwrap();
+    assert!(degrees(session(file)) > Some(3));
+    assert_eq!(degrees(session(svg.to_str().unwrap())), Some(3));
 }
 
 #[test]

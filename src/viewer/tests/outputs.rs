@@ -8,7 +8,7 @@ use crate::formats;
 use crate::render::Profile;
 use crate::viewer::files::autosave::Autosave;
 use crate::viewer::files::browser::Browser;
-use crate::viewer::files::purpose::Purpose;
+use crate::viewer::files::purpose::{Pending, Purpose};
 use crate::viewer::session::action::Action;
 use crate::viewer::session::dialog::Dialog;
 use crate::viewer::session::state::{Request, Session};
@@ -23,7 +23,7 @@ const FOREIGN_JSON: &str = r#"[{"pt": [{"x": -1, "y": 0}, {"x": 0, "y": 0}, {"x"
 const DAMAGED_JSON: &str = r#"{"points": [[0, 0], [1, 1]], "view": {"camera": 3}}"#;
 
 fn trace() -> Purpose {
-    Purpose::Trace(Box::new(Profile::start()))
+    Purpose::Profile(Box::new(Profile::start()))
 }
 
 /// Writes a planar curve, in the format of the name.
@@ -193,6 +193,22 @@ fn save_edits_an_svg_in_place_and_undo_goes_past_it() {
     assert_refused(&mut recovered(&session, &folder.path().join("state")), || EXPORT, &file, "svg");
     assert!(write(&mut recovered(&session, &folder.path().join("again")), SAVE_AS, &file).is_err());
     assert_eq!(text(&file), LOGO);
+}
+
+#[test]
+fn a_save_before_quitting_shows_its_warnings() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a.svg");
+    let star = r#"<path sodipodi:type="star" d="M0 0C1 0 2 1 2 3z"/>"#;
+    let names = r#"xmlns:sodipodi="http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd""#;
+    fs::write(&file, format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {names}>{star}</svg>"#))
+        .unwrap();
+    let mut session = edited(&file);
+    session.save_then(Some(Pending::Quit));
+    assert!(matches!(session.dialog.take(), Some(Dialog::Notice { .. })));
+    assert!(!session.is_dirty() && session.requests.is_empty());
+    session.act(Action::Quit);
+    assert!(matches!(session.requests[..], [Request::Quit]));
 }
 
 #[test]

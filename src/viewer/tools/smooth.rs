@@ -208,6 +208,11 @@ fn in_words(report: &Smoothed) -> String {
     let failed = failures(report).map_or(String::new(), |failures| format!(" {failures}"));
     if report.runs.is_empty() {
         return "There is no curve here to smooth.".into();
+    } else if report.count(Status::Unchanged) + report.count(Status::Failed) == report.runs.len() {
+        return format!(
+            "No fairer curve was found within {}.{failed}",
+            length(report.within, report.units)
+        );
     }
     format!(
         "Smoothed from {} to {}, within {}.{failed}",
