@@ -28,6 +28,15 @@ pub fn boxes<'a, T>(curves: impl Iterator<Item = (&'a Bezier, T)>) -> Boxes<T> {
     RTree::bulk_load(curves.map(entry).collect())
 }
 
+impl Bezier {
+    /// The greatest distance from a point of either curve to the other. Each hump among samples of
+    /// the distance is followed to its top.
+    pub fn deviation(&self, other: &Self) -> f64 {
+        let [own, other] = [self, other].map(|curve| Chain::new(std::slice::from_ref(curve)));
+        own.deviation(&other)
+    }
+}
+
 /// Curves, indexed so that the distance to them takes logarithmic time.
 pub struct Chain<'a> {
     curves: &'a [Bezier],
@@ -67,7 +76,7 @@ impl<'a> Chain<'a> {
             let count = SAMPLES_PER_DEGREE * curve.degree();
             let step = 1.0 / count as f64;
             let distances: Vec<f64> =
-                (0..=count).map(|i| other.distance(curve.position(i as f64 * step))).collect();
+                curve.positions(count).map(|point| other.distance(point)).collect();
             let is_hump = |i: &usize| {
                 distances[*i] >= distances[i.saturating_sub(1)].max(distances[count.min(i + 1)])
             };
@@ -93,5 +102,43 @@ impl<'a> Chain<'a> {
             .filter(|hump| hump.0 > WORTH_CLIMBING * sampled)
             .map(climbed)
             .fold(sampled, f64::max)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+
+    use super::*;
+    use crate::geometry::random::Sampler;
+
+    #[test]
+    fn deviation_finds_the_top_of_a_hump_between_samples() {
+        // x = 3t and y = 3(t − t³), whose greatest value is 2 / √3.
+        let heights = [(0.0, 0.0), (1.0, 1.0), (2.0, 2.0), (3.0, 0.0)];
+        let arch = Bezier::new(heights.map(|(x, y)| dvec3(x, y, 0.0))).unwrap();
+        let chord = Bezier::new([arch.start(), arch.end()]).unwrap();
+        assert!((chord.deviation(&arch) - 2.0 / 3f64.sqrt()).abs() < 1e-6);
+    }
+
+    #[test]
+    fn deviation_agrees_with_dense_samples() {
+        let mut sampler = Sampler::new(1);
+        for trial in 0..60 {
+            let curve = sampler.monotone_curve(2 + trial % 5, trial % 2 == 0, trial % 3 == 0);
+            let moves: Vec<DVec3> =
+                curve.points().iter().map(|_| 0.1 * sampler.direction()).collect();
+            let is_inner = |index: usize| (1..curve.degree()).contains(&index);
+            let other = curve
+                .map_points(
+                    |index, point| if is_inner(index) { point + moves[index] } else { point },
+                )
+                .unwrap();
+            let dense = |from: &Bezier, to: &Bezier| {
+                from.positions(400).map(|point| to.nearest(point).1).fold(0.0, f64::max)
+            };
+            let ratio = curve.deviation(&other) / dense(&curve, &other).max(dense(&other, &curve));
+            assert!((ratio - 1.0).abs() < 1e-3, "trial {trial}: {ratio}");
+        }
     }
 }

@@ -38,17 +38,4 @@ impl Bezier {
         }
         t
     }
-
-    /// The greatest distance from a point of either curve to the other, over 64 samples of each.
-    pub fn deviation(&self, other: &Self) -> f64 {
-        let from = |one: &Self, other: &Self| {
-            let distance = |t: f64| (t, other.nearest(one.position(t)).1);
-            let farthest = |places: &mut dyn Iterator<Item = f64>| {
-                places.map(distance).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
-            };
-            let (t, _) = farthest(&mut (0..=48).map(|i| f64::from(i) / 48.0));
-            farthest(&mut (-7..=7).map(|i| (t + f64::from(i) / 384.0).clamp(0.0, 1.0))).1
-        };
-        from(self, other).max(from(other, self))
-    }
 }
