@@ -15,6 +15,8 @@ const SHARPER_SHARE: f64 = 0.35;
 /// A drawing's [`Comb::knee`] and [`Comb::longest`], as multiples of its usual tooth.
 const KNEE: f64 = 0.8;
 const LONGEST_TOOTH: f64 = 4.0;
+/// Teeth tangle if they pass this share of the usual radius.
+const MOST_OF_RADIUS: f64 = 0.4;
 
 /// How a curvature comb is drawn.
 #[derive(Clone, Copy, Debug)]
@@ -61,11 +63,31 @@ impl Comb {
         }
     }
 
+    /// `length`, or less if a drawing's usual teeth would tangle at that.
+    pub fn untangled<'a>(curves: impl Iterator<Item = &'a Bezier>, length: f64) -> f64 {
+        let radius = Self::for_drawing(curves, length).gain / length;
+        length.min(MOST_OF_RADIUS * radius)
+    }
+
     /// The tooth for a curvature vector.
     pub(super) fn tooth(&self, bend: DVec3) -> DVec3 {
         let length = bend.length() * self.gain;
         let eased =
             if self.knee.is_finite() { self.knee * (length / self.knee).asinh() } else { length };
         -bend.normalize_or_zero() * eased.min(self.longest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn teeth_are_shortened_only_beside_a_small_radius() {
+        let quarter = [[2.0, 0.0, 0.0], [2.0, 2.0, 0.0], [0.0, 2.0, 0.0]];
+        let arc = Bezier::rational(quarter, [1.0, 0.5f64.sqrt(), 1.0]).unwrap();
+        let untangled = |length: f64| Comb::untangled([&arc].into_iter(), length);
+        assert_eq!(untangled(0.1), 0.1);
+        assert!((untangled(5.0) - 0.8).abs() < 1e-12);
     }
 }

@@ -1,6 +1,6 @@
-//! Whole drawings side by side, with their combs, turns and bad joints. It needs no GPU.
+//! Whole drawings to compare, with their combs, turns and bad joints. It needs no GPU.
 
-use glam::{DVec2, DVec3, UVec2, dvec2};
+use glam::{DVec3, UVec2, dvec2};
 
 use super::comb::Comb;
 use super::space::SpaceCanvas;
@@ -12,13 +12,20 @@ use crate::draw::plotter::Plotter;
 use crate::draw::words::count;
 use crate::draw::{Camera, Lens, RenderError, colour, page};
 use crate::formats::{Destination, FileError};
+use crate::geometry::polygon::extent;
 use crate::geometry::{Aabb, Bezier};
 
+/// In points. Panels stand side by side, and wide ones one under another.
 const PANEL: UVec2 = UVec2::new(760, 720);
+const WIDE_PANEL: UVec2 = UVec2::new(1520, 520);
+/// A drawing is wide if it is more than this many times as wide as it is high, as a word is.
+const WIDE: f64 = 2.0;
 /// A lone panel is drawn with more pixels to a point.
 const DENSITIES: [f64; 2] = [1.5, 1.0];
-/// The usual tooth's length, as a share of the drawing's diagonal.
+/// The usual tooth's length, as a share of the drawing's diagonal, and the least that it is
+/// shortened to among small curves.
 const TOOTH: f64 = 0.035;
+const LEAST_TOOTH: f64 = 0.003;
 /// Points between teeth.
 const SPACING: f64 = 6.0;
 /// More marks than this would hide the drawing, so only the worst are drawn.
@@ -33,21 +40,46 @@ pub struct Panel<'a> {
 }
 
 /// Panels with one camera and one scale of combs, so that they can be compared.
-pub struct Inspection(Vec<(Canvas, [String; 2])>);
+pub struct Inspection {
+    /// Each with its title and its counts.
+    panels: Vec<(Canvas, [String; 2])>,
+    layout: Layout,
+}
+
+/// A panel's size, and the step from one panel to the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Layout {
+    size: UVec2,
+    step: UVec2,
+}
+
+impl Layout {
+    /// For these points, as the camera sees them.
+    fn of(points: &[DVec3], camera: &Camera) -> Self {
+        let [right, up, _] = camera.axes().unwrap_or(DVec3::AXES);
+        let seen = extent(points.iter().map(|point| dvec2(point.dot(right), point.dot(up))));
+        if seen.is_some_and(|[min, max]| max.x - min.x > WIDE * (max.y - min.y)) {
+            Self { size: WIDE_PANEL, step: WIDE_PANEL * UVec2::Y }
+        } else {
+            Self { size: PANEL, step: PANEL * UVec2::X }
+        }
+    }
+}
 
 impl Inspection {
     pub fn new(panels: &[Panel], corner: f64, tolerance: f64) -> Result<Self, RenderError> {
         let curves: Vec<&Bezier> =
             panels.iter().flat_map(|panel| panel.document.segments()).collect();
-        let extent = panels.iter().filter_map(|panel| panel.document.extent()).reduce(Aabb::union);
-        let comb =
-            Comb::for_drawing(curves.iter().copied(), TOOTH * extent.map_or(1.0, Aabb::diagonal));
-        let camera =
-            Camera::for_curves(&curves).framing(&framing_points(curves), PANEL, WHOLE_FILL);
-        let lens = Lens::new(&camera, PANEL)?;
+        let whole = panels.iter().filter_map(|panel| panel.document.extent()).reduce(Aabb::union);
+        let diagonal = whole.map_or(1.0, Aabb::diagonal);
+        let tooth = Comb::untangled(curves.iter().copied(), TOOTH * diagonal);
+        let comb = Comb::for_drawing(curves.iter().copied(), tooth.max(LEAST_TOOTH * diagonal));
+        let (camera, points) = (Camera::for_curves(&curves), framing_points(curves));
+        let layout = Layout::of(&points, &camera);
+        let lens = Lens::new(&camera.framing(&points, layout.size, WHOLE_FILL), layout.size)?;
         let drawn = |panel: &Panel| {
             let (mut canvas, runs) =
-                (Canvas::new(PANEL, 1.0), Runs::of(panel.document, corner, tolerance));
+                (Canvas::new(layout.size, 1.0), Runs::of(panel.document, corner, tolerance));
             draw(&mut SpaceCanvas { canvas: &mut canvas, lens: &lens }, panel, &runs, comb);
             let counts = [
                 count(runs.turns(), "turn"),
@@ -56,18 +88,19 @@ impl Inspection {
             ];
             (canvas, [panel.title.into(), counts.join(", ")])
         };
-        Ok(Self(panels.iter().map(drawn).collect()))
+        Ok(Self { panels: panels.iter().map(drawn).collect(), layout })
     }
 
     /// SVG if the name says so, and else PNG.
     pub fn save(&self, file: &Destination) -> Result<(), FileError> {
-        let size = PANEL.as_dvec2() * dvec2(self.0.len() as f64, 1.0);
-        page::save(file, size, DENSITIES[usize::from(self.0.len() > 1)], |plotter| {
-            for ((canvas, [title, counts]), column) in self.0.iter().zip(0..) {
-                let left = f64::from(column * PANEL.x);
-                canvas.replay(plotter, DVec2::X * left);
-                plotter.text(dvec2(left + 24.0, 24.0), 0.0, title, 20.0, colour::INK);
-                plotter.text(dvec2(left + 24.0, 47.0), 0.0, counts, 15.0, colour::MUTED);
+        let corner = |index: usize| self.layout.step.as_dvec2() * index as f64;
+        let size = corner(self.panels.len().saturating_sub(1)) + self.layout.size.as_dvec2();
+        page::save(file, size, DENSITIES[usize::from(self.panels.len() > 1)], |plotter| {
+            for (index, (canvas, [title, counts])) in self.panels.iter().enumerate() {
+                let corner = corner(index);
+                canvas.replay(plotter, corner);
+                plotter.text(corner + dvec2(24.0, 24.0), 0.0, title, 20.0, colour::INK);
+                plotter.text(corner + dvec2(24.0, 47.0), 0.0, counts, 15.0, colour::MUTED);
             }
             key(plotter, size.y - 18.0);
         })
@@ -100,5 +133,31 @@ fn key(plotter: &mut dyn Plotter, y: f64) {
     ];
     for (x, text, colour) in entries {
         plotter.text(dvec2(x, y), 0.0, text, 14.0, colour);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::design::{Path, Units};
+
+    /// A row of arches, each 1 wide and 0.75 high.
+    fn arches(count: u32) -> Inspection {
+        let arch = |x: f64| {
+            let points = [[x, 0.0, 0.0], [x, 1.0, 0.0], [x + 1.0, 1.0, 0.0], [x + 1.0, 0.0, 0.0]];
+            Path::new(vec![Bezier::new(points).unwrap()])
+        };
+        let document =
+            &Document::new(Units::None, (0..count).map(|i| arch(1.5 * f64::from(i))).collect());
+        Inspection::new(&[Panel { title: "", document, points: &[] }], 3.0, 0.0).unwrap()
+    }
+
+    #[test]
+    fn only_a_wide_drawing_gets_wide_panels_one_under_another() {
+        assert_eq!(arches(1).layout, Layout { size: PANEL, step: UVec2::new(PANEL.x, 0) });
+        assert_eq!(
+            arches(4).layout,
+            Layout { size: WIDE_PANEL, step: UVec2::new(0, WIDE_PANEL.y) }
+        );
     }
 }

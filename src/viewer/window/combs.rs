@@ -12,9 +12,8 @@ use crate::viewer::session::state::Session;
 /// The usual tooth's length and the room between teeth, in points, at the default scale and density.
 const TOOTH: f64 = 22.0;
 const SPACING: f64 = 8.0;
-/// Teeth are shorter where they would pass this share of the usual radius, and so tangle. If they are
-/// then under so many points, the drawing is too small to read, and only the selection has combs.
-const MOST_OF_RADIUS: f64 = 0.4;
+/// If teeth must be under so many points not to tangle, the drawing is too small to read, and only
+/// the selection has combs.
 const SHORTEST_TOOTH: f64 = 8.0;
 /// A segment that spans fewer points than this has no comb.
 const SMALLEST: f64 = 5.0;
@@ -86,8 +85,7 @@ pub fn draw(space: &mut SpaceCanvas, session: &Session) {
         measured = shown.iter().filter_map(|own| document.curve(own.0)).collect();
     }
     let point = editor.point_size();
-    let radius = Comb::for_drawing(measured.iter().copied(), point).gain / point;
-    let tooth = TOOTH.min(MOST_OF_RADIUS * radius / point);
+    let tooth = Comb::untangled(measured.iter().copied(), TOOTH * point) / point;
     shown.retain(|(place, span)| {
         *span >= SMALLEST * editor.scale
             && (tooth >= SHORTEST_TOOTH || selected.contains(&place.path))
