@@ -1,6 +1,7 @@
+#!/usr/bin/env python3
 """Checks Fairway's DXF files against ezdxf.
 
-Usage: python dxf.py FAIRWAY FILE...
+Usage: tools/peers/dxf.py FAIRWAY FILE...        Needs: pip install ezdxf numpy
 
 Each file is smoothed in place and written bare. Both results must pass ezdxf's audit. The first
 must keep all that is not a curve's geometry, and both must show in ezdxf what Fairway reads.
