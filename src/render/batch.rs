@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, UVec2, Vec4};
 
 use super::device_cull::list::TileList;
+use super::pipelines::Key;
 use crate::shader::{Program, ViewUniform};
 
 /// Lavapipe scouts this many tiles side by side, and their neighbours sway the last digits. Pieces
@@ -79,6 +80,11 @@ pub struct Piece {
 }
 
 impl Batch {
+    /// Which of a store's pipelines draws it.
+    pub fn key(&self) -> Key {
+        (self.program, self.onto == Onto::LayerBlended)
+    }
+
     /// The guessed operations for all of its pixels.
     pub fn work(&self, size: UVec2) -> f64 {
         self.cost

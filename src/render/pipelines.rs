@@ -9,13 +9,30 @@ use crate::shader::{Compiler, Program, ShaderStage, Version};
 use crate::vulkan::{Device, Instance, Pipeline, PipelineSpec, Pipelines, PixelFormat, RenderPass};
 
 /// The program, and whether it blends.
-type Key = (Program, bool);
+pub type Key = (Program, bool);
 
 struct Entry {
     pipeline: Arc<Pipeline>,
     /// The templates that it was last tried with, and why they did not replace it.
     version: Version,
     error: Option<String>,
+}
+
+/// Makes a store's pipelines on another thread.
+pub struct Maker {
+    compiler: Compiler,
+    shared: Arc<Pipelines>,
+    version: Version,
+}
+
+/// A pipeline that a [`Maker`] has made for its store.
+pub struct Made(Key, Entry);
+
+impl Maker {
+    pub fn make(&self, key: Key, pass: &RenderPass) -> Result<Made, RenderError> {
+        let pipeline = create(&self.shared, &self.compiler, key, pass)?;
+        Ok(Made(key, Entry { pipeline, version: self.version, error: None }))
+    }
 }
 
 /// A program is always drawn in passes of one format, so that is no part of its key.
@@ -44,8 +61,20 @@ impl PipelineStore {
     }
 
     /// Whether [`PipelineStore::get`] has this one at hand.
-    pub fn has(&self, program: Program, blends: bool) -> bool {
-        self.entries.get(&(program, blends)).is_some_and(|entry| entry.version == self.version)
+    pub fn has(&self, key: Key) -> bool {
+        self.entries.get(&key).is_some_and(|entry| entry.version == self.version)
+    }
+
+    pub fn maker(&self) -> Maker {
+        Maker {
+            compiler: self.compiler.clone(),
+            shared: self.shared.clone(),
+            version: self.version,
+        }
+    }
+
+    pub fn adopt(&mut self, Made(key, entry): Made) {
+        self.entries.entry(key).or_insert(entry);
     }
 
     /// If edited templates do not compile, this is the last pipeline that did.

@@ -1,5 +1,6 @@
 //! Turns a scene into batches, and those into pictures and samples.
 
+mod compiling;
 mod floor;
 mod preview;
 
@@ -35,7 +36,15 @@ use crate::vulkan::{
     Device, DeviceInfo, Instance, Pipeline, PixelFormat, Recorder, RenderPass, Target,
 };
 
+use compiling::Compiling;
 pub use preview::Preview;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Detail {
+    Full,
+    /// Exact solids are only [drafted](Prepared::draft).
+    Draft,
+}
 
 /// Draws scenes on one Vulkan device.
 pub struct Renderer {
@@ -50,6 +59,7 @@ pub struct Renderer {
     pacer: Pacer,
     /// How to open a device on which to rehearse new shaders, if they need that.
     rehearsal: Option<Options>,
+    compiling: Compiling,
     cull: Cull,
     workspace: Option<Workspace>,
 }
@@ -79,6 +89,7 @@ impl Renderer {
             prepared: Vec::new(),
             pacer: Pacer::new(device.info().kind, Urgency::Offline),
             rehearsal: None,
+            compiling: Compiling::default(),
             cull: options.cull,
             workspace: None,
             device,
@@ -154,8 +165,7 @@ impl Renderer {
         scene: &Scene,
         progress: &Progress,
     ) -> Result<Layer, RenderError> {
-        let output = if scene.heat_map { Output::Work } else { Output::Colour };
-        self.draw(scene, self.layer_size(scene), output, progress)
+        self.draw(scene, self.layer_size(scene), layer_output(scene), progress)
     }
 
     fn layer_size(&self, scene: &Scene) -> UVec2 {
@@ -218,19 +228,8 @@ impl Renderer {
         output: Output,
         progress: &Progress,
     ) -> Result<Layer, RenderError> {
-        self.store.refresh();
         let mut profile = Profile::start();
-        scene.validate()?;
-        self.check_size(size)?;
-        let batches = self.plan(scene, size, output, &mut profile, progress)?;
-        if batches
-            .iter()
-            .any(|batch| size_of_val(&batch.table[..]) > self.device.max_uniform_bytes())
-        {
-            return refuse(
-                "this many spans of this degree do not fit in the device's uniform buffer",
-            );
-        }
+        let batches = self.plan(scene, (size, output), Detail::Full, &mut profile, progress)?;
         self.execute(&batches, size, output, scene.background, profile, progress)
     }
 
@@ -268,7 +267,8 @@ impl Renderer {
 
     fn pipeline(&mut self, batch: &Batch) -> Result<Arc<Pipeline>, RenderError> {
         let pass = &self.passes[usize::from(batch.onto == Onto::Samples)];
-        self.store.get(batch.program, batch.onto == Onto::LayerBlended, pass)
+        let (program, blends) = batch.key();
+        self.store.get(program, blends, pass)
     }
 
     /// The compute passes that list a batch's tiles, if the device does.
@@ -283,11 +283,14 @@ impl Renderer {
     fn plan(
         &mut self,
         scene: &Scene,
-        size: UVec2,
-        output: Output,
+        (size, output): (UVec2, Output),
+        detail: Detail,
         profile: &mut Profile,
         progress: &Progress,
     ) -> Result<Vec<Batch>, RenderError> {
+        self.store.refresh();
+        scene.validate()?;
+        self.check_size(size)?;
         let lens = Lens::new(&scene.camera, size)?;
         let earlier = std::mem::take(&mut self.prepared);
         let mut batches = Vec::new();
@@ -300,18 +303,26 @@ impl Renderer {
                 _ => Onto::Layer,
             };
             if scene.method == Method::Fast {
-                let kept = earlier.iter().find(|prepared| prepared.setup == setup).cloned();
-                let prepared = kept.unwrap_or_else(|| {
-                    Arc::new(Prepared::new(setup, self.culls_on_device(), profile))
-                });
+                let kept = earlier.iter().find(|prepared| prepared.setup == setup);
+                let prepared = match (detail, kept) {
+                    (Detail::Draft, _) => Arc::new(Prepared::draft(setup, profile)),
+                    (_, Some(kept)) => kept.clone(),
+                    _ => Arc::new(Prepared::new(setup, self.culls_on_device(), profile)),
+                };
                 let frame = Frame { prepared: &prepared, lens: &lens, view, output, onto };
                 batches.extend(frame.batches(profile, progress)?);
-                self.prepared.push(prepared);
+                self.prepared.extend((detail == Detail::Full).then_some(prepared));
             } else {
                 Closeness::new(&setup, &lens).check_for_paper(&setup)?;
                 batches
                     .extend(profile.time("tables", || paper::batches(&setup, view, output, onto))?);
             }
+        }
+        let most = self.device.max_uniform_bytes();
+        if batches.iter().any(|batch| size_of_val(&batch.table[..]) > most) {
+            return refuse(
+                "this many spans of this degree do not fit in the device's uniform buffer",
+            );
         }
         Ok(batches)
     }
@@ -330,6 +341,10 @@ impl Renderer {
         self.targets.push(target.clone());
         Ok(target)
     }
+}
+
+fn layer_output(scene: &Scene) -> Output {
+    if scene.heat_map { Output::Work } else { Output::Colour }
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! What a region's shader is generated for: the degree, the weights and the condition.
 
 use crate::geometry::RegionKind;
+use crate::geometry::region::NECESSARY_PROBES;
 use crate::geometry::verdict::lambda::lambda_degree;
 
 /// A rational quintic's. Beyond it, a solid's shader would spill registers on a desktop GPU.
@@ -19,6 +20,8 @@ pub enum Condition {
     Signed,
     Sufficient,
     OneCoefficient,
+    /// λ at only a few values of t, which stands in for an exact region while its shader compiles.
+    Draft,
 }
 
 impl From<RegionKind> for Condition {
@@ -53,6 +56,12 @@ pub struct Specialisation {
 }
 
 impl Specialisation {
+    /// The one that drafts a solid of any degree.
+    pub fn draft(spans: usize) -> Self {
+        let condition = Condition::Draft;
+        Self { degree: 3, rational: false, uneven: false, flat_end: false, spans, condition }
+    }
+
     /// The number of Bernstein coefficients of λ.
     pub fn coefficients(self) -> usize {
         match (self.condition, self.rational) {
@@ -68,6 +77,7 @@ impl Specialisation {
             Condition::Exact | Condition::Signed => 2 * usize::from(self.flat_end),
             Condition::Sufficient => self.coefficients(),
             Condition::OneCoefficient => 1,
+            Condition::Draft => NECESSARY_PROBES,
         }
     }
 

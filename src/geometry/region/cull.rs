@@ -14,6 +14,8 @@ use crate::geometry::{Aabb, RegionKind};
 
 /// The interior values of t at which λ is probed. With the two ends they fill groups of four.
 const PROBED_PLACES: usize = 14;
+/// The most probes that an exact region needs of a span.
+pub const NECESSARY_PROBES: usize = PROBED_PLACES + 2;
 /// A cell is proved inside if λ's coefficients agree on each of this many pieces of [0, 1].
 pub const PIECES: usize = 5;
 /// After this many levels, the search goes on from each cell in parallel.

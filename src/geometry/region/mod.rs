@@ -11,6 +11,8 @@ pub mod outline;
 mod probes;
 mod quartic;
 
-pub use cull::{Cell, CullGoal, Grid, PIECES, cull, cull_box, in_box, piece, probes};
+pub use cull::{
+    Cell, CullGoal, Grid, NECESSARY_PROBES, PIECES, cull, cull_box, in_box, piece, probes,
+};
 pub use field::{Basis, Field, IDENTITY, coefficients, standard_weights};
 pub use quartic::{POWERS, Quartic};

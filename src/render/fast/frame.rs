@@ -157,7 +157,7 @@ impl Frame<'_> {
         progress: &Progress,
     ) -> Result<Vec<Batch>, RenderError> {
         let Self { prepared, lens, output, .. } = *self;
-        let condition = prepared.curves.condition;
+        let condition = prepared.setup.curves.condition;
         let (mut batches, mut mask) = (Vec::new(), Mask::everything(lens.size));
         let mut program = Program::ZoomSlice(condition, output);
         if let View::Solid(bounds) = prepared.setup.view {

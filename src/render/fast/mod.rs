@@ -17,7 +17,9 @@ use super::device_cull::probes::ProbeTable;
 use super::profile::Profile;
 use super::setup::Setup;
 use crate::draw::scene::{Method, Region, View};
-use crate::geometry::region::{Basis, Cell, Field, IDENTITY, Quartic, coefficients, in_box};
+use crate::geometry::region::{
+    Basis, Cell, Field, IDENTITY, Quartic, coefficients, in_box, probes,
+};
 
 use crate::shader::Specialisation;
 use crate::vulkan::POINT_SIZE as TILE;
@@ -64,6 +66,19 @@ impl Prepared {
             if own.probes.is_none() {
                 own.cells = profile.time("cull", || solid::cells(&setup, &xi, bounds));
             }
+        }
+        own
+    }
+
+    /// An exact solid that only a few values of t bound, so that one shader draws any degree. It is a
+    /// little too large. Anything else is as [`Prepared::new`] has it.
+    pub fn draft(setup: Setup, profile: &mut Profile) -> Self {
+        let mut own = Self::new(setup, false, profile);
+        if own.setup.view != View::Slice && own.curves.condition.is_exact() {
+            let sampled = |xi: &Vec<Quartic>| probes(xi, own.setup.kind, false).swap_remove(0).1;
+            let rows: Vec<_> = own.coefficients(&IDENTITY).iter().map(sampled).collect();
+            own.curves = Specialisation::draft(own.curves.spans);
+            own.table = table::build(&own.fields, &rows, own.setup.kind, own.curves);
         }
         own
     }

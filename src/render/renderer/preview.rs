@@ -1,20 +1,14 @@
 //! Draws for a window, on the window's device. The pictures stay there.
 
-use std::slice;
 use std::sync::Arc;
 
-use glam::UVec2;
-
-use super::Renderer;
+use super::{Detail, Renderer, layer_output};
 use crate::Progress;
 use crate::draw::canvas::Canvas;
-use crate::draw::colour::BACKGROUND;
 use crate::draw::{RenderError, Scene};
-use crate::render::batch::{Batch, Onto};
 use crate::render::options::Options;
 use crate::render::pace::{Pacer, Urgency};
 use crate::render::profile::Profile;
-use crate::shader::{Output, Program};
 use crate::vulkan::{Device, Target};
 
 /// Lavapipe's name for itself.
@@ -24,6 +18,8 @@ const LATE_COMPILER: &str = "llvmpipe";
 pub struct Preview {
     pub image: Arc<Target>,
     pub profile: Profile,
+    /// Its solids are a little too large, since their own shaders are still being compiled.
+    pub is_draft: bool,
 }
 
 impl Renderer {
@@ -48,51 +44,24 @@ impl Renderer {
         scene: &Scene,
         progress: &Progress,
     ) -> Result<Preview, RenderError> {
-        let layer = self.layer(scene, progress)?;
+        let (size, output) = (self.layer_size(scene), layer_output(scene));
+        let mut profile = Profile::start();
+        let batches = self.plan(scene, (size, output), Detail::Full, &mut profile, progress)?;
+        let draft = if self.must_wait_for(&batches) {
+            self.plan(scene, (size, output), Detail::Draft, &mut profile, progress).ok()
+        } else {
+            None
+        };
+        let drawn = draft.as_ref().unwrap_or(&batches);
+        let layer = self.execute(drawn, size, output, scene.background, profile, progress)?;
         let image = match layer.colour.clone().filter(|_| scene.sampling <= 1.0) {
             Some(image) => image,
             None => self.overlaid(&layer, &Canvas::new(scene.size, 1.0))?,
         };
-        Ok(Preview { image, profile: layer.profile })
-    }
-
-    /// Lavapipe compiles a shader at its first draw, for seconds, on the one queue that the window
-    /// needs too. So each new shader first draws a few pixels on a device that is then thrown away,
-    /// which leaves the machine code in Mesa's cache on disk. Meanwhile the real pipelines are made.
-    pub(super) fn rehearse(
-        &mut self,
-        batches: &[Batch],
-        size: UVec2,
-        output: Output,
-    ) -> Result<(), RenderError> {
-        let Some(options) = self.rehearsal.clone() else { return Ok(()) };
-        let blends = |batch: &Batch| batch.onto == Onto::LayerBlended;
-        // This one cannot draw without the batch before it, and is quick to compile.
-        let stands_alone = |batch: &&Batch| batch.program != Program::PaperShade;
-        let is_new = |batch: &&Batch| !self.store.has(batch.program, blends(batch));
-        let new: Vec<&Batch> = batches.iter().filter(stands_alone).filter(is_new).collect();
-        if new.is_empty() {
-            return Ok(());
+        // Only now, so that the draft has had the processor to itself.
+        if draft.is_some() {
+            self.compile_meanwhile(batches, size, output);
         }
-        std::thread::scope(|scope| {
-            scope.spawn(|| {
-                // Whatever fails here fails again, and is reported, when it is drawn in earnest.
-                let Ok(mut twin) = Self::new(&options) else { return };
-                twin.pacer = Pacer::new(twin.device().kind, Urgency::Interactive);
-                let one_submission = Progress::new();
-                one_submission.cancel();
-                for batch in new.iter().copied().map(slice::from_ref) {
-                    let _ = twin.execute(
-                        batch,
-                        size,
-                        output,
-                        BACKGROUND,
-                        Profile::start(),
-                        &one_submission,
-                    );
-                }
-            });
-            new.iter().try_for_each(|batch| self.pipeline(batch).map(drop))
-        })
+        Ok(Preview { image, profile: layer.profile, is_draft: draft.is_some() })
     }
 }

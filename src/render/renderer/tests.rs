@@ -89,3 +89,30 @@ fn the_floor_shades_the_pixels_that_the_picture_does() {
         assert!(samples.shown().map(|crossing| crossing.is_some()).eq(painted), "{view:?}");
     }
 }
+
+#[test]
+fn a_new_solid_is_drafted_nearly_as_it_is_and_then_drawn_exactly() {
+    let options = Options { validate: true, ..Options::default() };
+    let device = Device::headless(Instance::new(true).unwrap(), None).unwrap();
+    let mut renderer = Renderer::beside_window(device, &options).unwrap();
+    let curve = Sampler::new(0).monotone_curve(3, false, false);
+    let view = View::Solid(Bounds::around(curve.aabb()));
+    let region = Region::new(Motion::of_point(&curve, 3).unwrap(), RegionKind::Exact, view);
+    let camera = Camera::looking(DVec3::splat(1.5), curve.end());
+    let scene = Scene::new(camera, UVec2::new(120, 90), vec![region]);
+    let [draft, exact] = [true, false].map(|is_draft| {
+        while renderer.is_compiling() {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        let preview = renderer.preview(&scene, &Progress::new()).unwrap();
+        assert_eq!(preview.is_draft, is_draft);
+        renderer.recorder.download::<[u8; 4]>(&preview.image).unwrap()
+    });
+    assert_eq!(exact, renderer.picture(&scene).unwrap().pixels());
+    let shows = |pixel: &[u8; 4]| *pixel != BACKGROUND.bytes();
+    let shown = exact.iter().filter(|pixel| shows(pixel)).count();
+    let differing = draft.iter().zip(&exact).filter(|(a, b)| shows(a) != shows(b)).count();
+    assert!(shown > 500 && 20 * differing < shown, "{differing} of {shown}");
+    drop(renderer);
+    assert_eq!(validation_messages(), Vec::<String>::new());
+}

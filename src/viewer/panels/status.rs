@@ -4,12 +4,17 @@ use imgui::Ui;
 
 use super::widgets;
 use crate::draw::colour;
+use crate::viewer::editor::state::Message;
 use crate::viewer::regions::latest::Regions;
 use crate::viewer::session::state::Session;
 use crate::viewer::tools::toolbox::Tool;
 
 pub fn bar(ui: &Ui, session: &Session, regions: &Regions) {
     let (text, colour) = match (&session.editor.message, &regions.problem, &regions.shader_error) {
+        (None | Some(Message { is_problem: false, .. }), ..) if regions.is_draft => (
+            "This solid is a draft, a little too large, until its shader is ready…".into(),
+            colour::INK,
+        ),
         (Some(message), ..) => {
             (message.text.clone(), if message.is_problem { colour::UNFAIR } else { colour::INK })
         }

@@ -19,6 +19,7 @@ pub struct Regions {
     pub image: Option<Arc<Target>>,
     pub profile: Option<Profile>,
     pub sampling: f64,
+    pub is_draft: bool,
     pub problem: Option<RenderError>,
     pub shader_error: Option<String>,
     answered: u64,
@@ -33,6 +34,7 @@ impl Regions {
             image: None,
             profile: None,
             sampling: 0.0,
+            is_draft: false,
             problem: None,
             shader_error: None,
             answered: 0,
@@ -47,8 +49,9 @@ impl Regions {
         if let Some(Painting { serial, sampling, outcome, shader_error }) = painting {
             self.shader_error = shader_error;
             (self.answered, self.sampling, self.waiting) = (serial, sampling, None);
+            self.is_draft = outcome.as_ref().is_ok_and(|preview| preview.is_draft);
             self.problem = outcome
-                .map(|Preview { image, profile }| {
+                .map(|Preview { image, profile, .. }| {
                     (self.image, self.profile) = (Some(image), Some(profile))
                 })
                 .err();

@@ -44,13 +44,15 @@ struct Worker<'a> {
     fatal: Vec<Scene>,
     /// The device's seconds for a picture at full resolution.
     costs: HashMap<CostClass, f64>,
+    /// The last picture was a draft, to be drawn again once its shaders are ready.
+    is_draft: bool,
     wake: &'a dyn Fn(),
 }
 
 /// Answers the mail until it says to quit.
 pub fn serve(mailbox: &Mailbox, options: Options, wake: &dyn Fn()) {
-    let (device, renderer, fatal, costs) = Default::default();
-    Worker { mailbox, options, device, renderer, fatal, costs, wake }.serve()
+    let (device, renderer, fatal, costs, is_draft) = Default::default();
+    Worker { mailbox, options, device, renderer, fatal, costs, is_draft, wake }.serve()
 }
 
 impl Worker<'_> {
@@ -63,7 +65,7 @@ impl Worker<'_> {
             if self.options.glsl_dir.is_some() { WATCH } else { Duration::MAX },
         );
         loop {
-            let limit = if finer.is_some() { REST } else { idle };
+            let limit = if finer.is_some() || self.is_draft { REST } else { idle };
             let has_work = |state: &Mail| state.serial != done || !state.jobs.is_empty();
             let mut state = self.mailbox.wait(limit, |state| {
                 state.quit
@@ -89,9 +91,11 @@ impl Worker<'_> {
             };
             drop(state);
             let is_edited = std::mem::replace(&mut version, templates.version()) != version;
-            let refinement = finer.filter(|_| serial == done && !is_edited);
-            let Some(scene) = scene.filter(|_| serial != done || is_edited || finer.is_some())
-            else {
+            let is_compiled =
+                self.is_draft && !self.renderer.as_ref().is_some_and(Renderer::is_compiling);
+            let is_outdated = serial != done || is_edited || is_compiled;
+            let refinement = finer.filter(|_| !is_outdated);
+            let Some(scene) = scene.filter(|_| is_outdated || finer.is_some()) else {
                 continue;
             };
             if let Some(sampling) = self.paint(&scene, serial, refinement) {
@@ -99,7 +103,11 @@ impl Worker<'_> {
                     .costs
                     .get(&cost_class(&scene))
                     .is_some_and(|cost| *cost < SMOOTHING_LIMIT_S);
-                let best = if sampling >= 1.0 && is_quick { scene.sampling } else { 1.0 };
+                let best = match (self.is_draft, is_quick) {
+                    (true, false) => sampling,
+                    (false, true) if sampling >= 1.0 => scene.sampling,
+                    _ => 1.0,
+                };
                 (done, finer) = (serial, (sampling < best).then_some(best));
             }
         }
@@ -147,6 +155,7 @@ impl Worker<'_> {
         if matches!(outcome, Err(RenderError::Cancelled | RenderError::DeviceLost)) {
             return None;
         }
+        self.is_draft = outcome.as_ref().is_ok_and(|preview| preview.is_draft);
         let sampling = if outcome.is_ok() { sampling } else { f64::INFINITY };
         let shader_error =
             self.renderer.as_ref().and_then(Renderer::shader_error).map(String::from);
