@@ -59,38 +59,19 @@ Finding examine(uint probe, vec3 centre, float reach) {
 #end
 
     // Taylor's shift to the centre, by synthetic division of each line of terms along each axis.
+#define ON_LINE(power) c[axis == 0 ? TERM(power, a, b) : axis == 1 ? TERM(a, power, b) : TERM(a, b, power)]
+#unroll axis 0 AXES
 #unroll a 0 4
 #unroll b 0 4-a
 #unroll pass 0 4-a-b
 #unroll i 0 4-a-b-pass
     const int high = 4 - a - b - i, low = high - 1;
-    if (AXES == 3 || b == 0) c[TERM(low, a, b)] += centre.x * c[TERM(high, a, b)];
+    if (AXES == 3 || b == 0) ON_LINE(low) += centre[axis] * ON_LINE(high);
 #end
 #end
 #end
 #end
-#unroll a 0 4
-#unroll b 0 4-a
-#unroll pass 0 4-a-b
-#unroll i 0 4-a-b-pass
-    const int high = 4 - a - b - i, low = high - 1;
-    if (AXES == 3 || b == 0) c[TERM(a, low, b)] += centre.y * c[TERM(a, high, b)];
 #end
-#end
-#end
-#end
-#if AXES == 3
-#unroll a 0 4
-#unroll b 0 4-a
-#unroll pass 0 4-a-b
-#unroll i 0 4-a-b-pass
-    const int high = 4 - a - b - i, low = high - 1;
-    c[TERM(a, b, low)] += centre.z * c[TERM(a, b, high)];
-#end
-#end
-#end
-#end
-#endif
 
     // For each degree, how far its terms move the middle of the range, and how far they spread it.
     precise vec4 shift = vec4(0.0), spread = vec4(0.0);

@@ -22,29 +22,9 @@ pub struct Composition {
 }
 
 impl Composition {
-    /// `recorder` must have begun the submission that will draw to `target`.
+    /// `recorder` must have begun the submission that will draw to `target`. A layer that `blends` is
+    /// translucent, over what has been drawn.
     pub fn new(
-        layer: Option<&Arc<Target>>,
-        canvas: &Canvas,
-        target: &Target,
-        pipelines: &mut PipelineStore,
-        recorder: &mut Recorder,
-    ) -> Result<Self, RenderError> {
-        Self::of(layer, false, canvas, target, pipelines, recorder)
-    }
-
-    /// Likewise, with a translucent layer over what has been drawn.
-    pub fn blended(
-        layer: Option<&Arc<Target>>,
-        canvas: &Canvas,
-        target: &Target,
-        pipelines: &mut PipelineStore,
-        recorder: &mut Recorder,
-    ) -> Result<Self, RenderError> {
-        Self::of(layer, true, canvas, target, pipelines, recorder)
-    }
-
-    fn of(
         layer: Option<&Arc<Target>>,
         blends: bool,
         canvas: &Canvas,

@@ -192,6 +192,7 @@ impl Renderer {
         self.recorder.begin()?;
         let overlay = Composition::new(
             layer.colour.as_ref(),
+            false,
             canvas,
             &target,
             &mut self.store,

@@ -83,10 +83,12 @@ impl Specialisation {
 
     /// The number of values of t at which the fast method samples λ: at most 64, a bit for each.
     pub fn knots(self) -> usize {
-        match self.condition.is_exact() {
-            false => 0,
-            true if self.uneven => 64,
-            true => (2 * self.degree + if self.rational { 14 } else { 12 }).min(64),
+        if !self.condition.is_exact() {
+            0
+        } else if self.uneven {
+            64
+        } else {
+            (2 * self.degree + if self.rational { 14 } else { 12 }).min(64)
         }
     }
 

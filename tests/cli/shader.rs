@@ -19,8 +19,8 @@ fn the_fast_shaders_of_table_1_neither_spill_nor_use_scratch_on_navi21() {
     let mut script =
         std::process::Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tools/shader-stats"));
     let run = Run::of(script.env("DEGREES", "3 4 5").env("FAIRWAY", env!("CARGO_BIN_EXE_fairway")));
-    // A heading, 13 shaders for culling, zooms and patches, and for each degree 16 shaders, with weights and without.
-    assert!(run.status == 0 && run.out.lines().count() == 1 + 13 + 3 * 2 * 16, "{run:?}");
+    // A heading, 14 shaders for culling, edges, zooms and patches, and for each degree 16 shaders, with weights and without.
+    assert!(run.status == 0 && run.out.lines().count() == 1 + 14 + 3 * 2 * 16, "{run:?}");
 }
 
 #[test]

@@ -156,6 +156,7 @@ fn the_benchmark_drags_through_two_lost_devices_and_reads_no_pixel_back() {
     let report: Value = serde_json::from_slice(&output.stdout).unwrap();
     let figures = ["slices", "frames", "lost_devices", "bytes_read_back"].map(|key| &report[key]);
     assert_eq!(figures, [4, 200, 2, 0]);
+    assert!(report["first_solid_s"].is_f64() && report["exact_solid_s"].is_f64(), "{report}");
 }
 
 #[test]

@@ -15,11 +15,14 @@ pub fn run(file: &Path, read: &ReadFlags, options: Options, json: bool) -> Outco
         options,
         script: Some(&mut |viewer| benchmark::drag(viewer).map(|timing| timings.push(timing))),
     })?;
-    timings.iter().try_for_each(|timing| match json {
-        true => output::json(timing),
-        false => output::print(format_args!(
+    timings.iter().try_for_each(|timing| {
+        if json {
+            return output::json(timing);
+        }
+        output::print(format_args!(
             "{}, {}x{}: dragging with {} in a drawing of {}\n\
-             {:.1} frames a second; median {:.1} ms, slowest {:.1} ms; {} of {} frames at full resolution; {} bytes read back",
+             {:.1} frames a second; median {:.1} ms, slowest {:.1} ms; {} of {} frames at full resolution; {} bytes read back\n\
+             A solid then showed after {:.2} s, and was exact after {:.2} s",
             timing.device,
             timing.window.x,
             timing.window.y,
@@ -31,6 +34,8 @@ pub fn run(file: &Path, read: &ReadFlags, options: Options, json: bool) -> Outco
             timing.full_resolution_frames,
             timing.frames,
             timing.bytes_read_back,
-        )),
+            timing.first_solid_s,
+            timing.exact_solid_s,
+        ))
     })
 }

@@ -95,9 +95,13 @@ impl Field {
     /// The order in t to which the two products in a × a′ cancel at an end, for every displacement.
     pub fn cancellation(&self, at_end: bool) -> usize {
         let order = |polynomials: &[&Bernstein<Approx>]| {
-            let zeros = |p: &&Bernstein<Approx>| match at_end {
-                true => p.0.iter().rev().position(|c| c.value != 0.0),
-                false => p.0.iter().position(|c| c.value != 0.0),
+            let zeros = |p: &&Bernstein<Approx>| {
+                let is_live = |c: &Approx| c.value != 0.0;
+                if at_end {
+                    p.0.iter().rev().position(is_live)
+                } else {
+                    p.0.iter().position(is_live)
+                }
             };
             polynomials.iter().filter_map(zeros).min().unwrap_or(0)
         };

@@ -87,9 +87,12 @@ impl<const N: usize> Probes<N> {
             let (places, count) = const { line(TERM, AXIS) };
             if count > 0 && places[count - 1] < N {
                 // Adding −0 changes nothing, so the terms that a short line lacks cost nothing.
-                let term = |power: usize, factor: f32| match power < count {
-                    true => self.coefficients[places[power]] * factor,
-                    false => Vec4::splat(-0.0),
+                let term = |power: usize, factor: f32| {
+                    if power < count {
+                        self.coefficients[places[power]] * factor
+                    } else {
+                        Vec4::splat(-0.0)
+                    }
                 };
                 let odd = |power: usize, factor: f32| term(power, factor * side);
                 let shifted = [

@@ -70,8 +70,8 @@ impl Prepared {
         own
     }
 
-    /// An exact solid that only a few values of t bound, so that one shader draws any degree. It is a
-    /// little too large. Anything else is as [`Prepared::new`] has it.
+    /// An exact solid that only a few values of t bound, so that one shader draws any degree. It may
+    /// hold too much. Anything else is as [`Prepared::new`] has it.
     pub fn draft(setup: Setup, profile: &mut Profile) -> Self {
         let mut own = Self::new(setup, false, profile);
         if own.setup.view != View::Slice && own.curves.condition.is_exact() {

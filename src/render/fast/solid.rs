@@ -103,9 +103,10 @@ pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2]
 /// The inner knots around the pieces in doubt, as `firstCrossing` of `cross.glsl` takes them.
 pub fn window(curves: Specialisation, doubts: u32) -> u32 {
     // Pieces say nothing of one span among several, nor of a velocity that leaves out an end.
-    let (from, to) = match curves.spans == 1 && !curves.flat_end && doubts != 0 {
-        true => (piece(doubts.trailing_zeros() as usize).0, piece(doubts.ilog2() as usize).1),
-        false => (0.0, 1.0),
+    let (from, to) = if curves.spans == 1 && !curves.flat_end && doubts != 0 {
+        (piece(doubts.trailing_zeros() as usize).0, piece(doubts.ilog2() as usize).1)
+    } else {
+        (0.0, 1.0)
     };
     let inner = || 1..curves.knots().saturating_sub(1);
     let first = inner().step_by(2).rfind(|index| curves.knot(*index) <= from).unwrap_or(1);

@@ -66,11 +66,13 @@ fn append_rows(
 fn append_velocity(table: &mut Vec<Vec4>, field: &Field, xi: &[Quartic], curves: Specialisation) {
     let (velocity, weights) = field.velocity(curves.order());
     let mut control: Row<(DVec4, f64)> = velocity.into_iter().zip(weights).collect();
-    let [skip_start, skip_end] =
-        [false, true].map(|at_end| match flat_ends(xi)[usize::from(at_end)] {
-            true => SIGNAL.powf(1.0 / field.cancellation(at_end).max(1) as f64).min(0.2),
-            false => 0.0,
-        });
+    let [skip_start, skip_end] = [false, true].map(|at_end| {
+        if flat_ends(xi)[usize::from(at_end)] {
+            SIGNAL.powf(1.0 / field.cancellation(at_end).max(1) as f64).min(0.2)
+        } else {
+            0.0
+        }
+    });
     let at = |t: f64| move |a: &(DVec4, f64), b: &(DVec4, f64)| between(a, b, t);
     let mut control = split(&mut control, at(1.0 - skip_end));
     split(&mut control, at(skip_start / (1.0 - skip_end)));

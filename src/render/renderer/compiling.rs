@@ -67,7 +67,9 @@ impl Renderer {
         let (maker, pass, twin) =
             (self.store.maker(), self.passes[0].clone(), self.rehearsal.clone());
         self.compiling.thread = Some(std::thread::spawn(move || {
-            twin.inspect(|twin| rehearse(twin, batches.iter(), size, output));
+            if let Some(twin) = twin {
+                rehearse(&twin, batches.iter(), size, output);
+            }
             keys.into_iter().filter_map(|key| maker.make(key, &pass).ok()).collect()
         }));
     }

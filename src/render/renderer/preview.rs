@@ -18,7 +18,7 @@ const LATE_COMPILER: &str = "llvmpipe";
 pub struct Preview {
     pub image: Arc<Target>,
     pub profile: Profile,
-    /// Its solids are a little too large, since their own shaders are still being compiled.
+    /// Its solids may show too much, since their own shaders are still being compiled.
     pub is_draft: bool,
 }
 

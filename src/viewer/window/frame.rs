@@ -177,8 +177,8 @@ impl Viewer {
         let backdrop = backdrop.filter(|_| !is_copied);
         let resting = self.resting.image(&self.session, screen, pipelines)?;
         let (target, recorder) = (&frame.target, screen.recorder());
-        let behind = Composition::new(backdrop, &ground, target, pipelines, recorder)?;
-        let before = Composition::blended(resting, &canvas, target, pipelines, recorder)?;
+        let behind = Composition::new(backdrop, false, &ground, target, pipelines, recorder)?;
+        let before = Composition::new(resting, true, &canvas, target, pipelines, recorder)?;
         self.window.pre_present_notify();
         // Clearing gives the panels their colour far more cheaply than imgui could.
         screen.present(frame, panels::PANEL.0, &[behind.draws(), before.draws()].concat(), gui)?;

@@ -63,7 +63,7 @@ impl Resting {
             let canvas = foreground::curves_alone(session, &|place| !self.is_live(place));
             let (image, recorder) =
                 (screen.image("resting curves", canvas.size)?, screen.recorder());
-            let curves = Composition::new(None, &canvas, &image, pipelines, recorder)?;
+            let curves = Composition::new(None, false, &canvas, &image, pipelines, recorder)?;
             recorder.pass("resting curves", &image, Some([0.0; 4]), &curves.draws())?;
             self.image = Some(image);
         }
