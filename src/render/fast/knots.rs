@@ -16,8 +16,8 @@ pub struct Knots {
 }
 
 impl Knots {
-    pub fn new(degree: usize) -> Self {
-        let count = 18 + degree / 2;
+    pub fn new(degree: usize, density: usize) -> Self {
+        let count = density * (18 + degree / 2);
         let place = |k| 0.5 - 0.5 * (std::f64::consts::PI * k as f64 / (count - 1) as f64).cos();
         let places: Vec<f64> = (0..count).map(place).collect();
         let degree = degree as i32;

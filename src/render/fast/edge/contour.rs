@@ -6,9 +6,9 @@ use crate::render::fast::TILE;
 use crate::render::fast::net::Net;
 
 /// How far each of the two approximations may move the boundary, in pixels.
-const TOLERANCE: f64 = 0.1;
+const TOLERANCE: f64 = 0.025;
 /// The most that the gradient may differ from the centre's, as a share of it.
-const MAX_CHANGE: f64 = 0.5;
+const MAX_CHANGE: f64 = 0.25;
 /// The distance from a tile's centre to its corners, in pixels.
 const RADIUS: f64 = TILE as f64 * std::f64::consts::FRAC_1_SQRT_2;
 

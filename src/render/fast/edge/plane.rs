@@ -46,7 +46,7 @@ impl Plane {
         let xi: Vec<_> = (first..=last).map(scaled).collect();
         let used = |terms: &[f64; MONOMIALS]| terms.iter().rposition(|c| *c != 0.0);
         let terms = 1 + xi.iter().filter_map(used).max()?;
-        Some(Self { xi, terms, knots: Knots::new(last - first) })
+        Some(Self { xi, terms, knots: Knots::new(last - first, 1) })
     }
 
     /// `None` if the block has a corner of the region, or is too large to tell. `needed` gains the

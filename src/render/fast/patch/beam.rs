@@ -5,14 +5,14 @@ use crate::render::fast::knots::{Knots, deflate};
 use crate::render::fast::net::{CENTRE, Net};
 
 /// Within a smooth sheet, Newton's method settles in three or four.
-const NEWTON_STEPS: usize = 6;
+const NEWTON_STEPS: usize = 8;
 /// Changes of t, in units of t (1 − t). One below 1 keeps t between the ends. After one below the
 /// second, the error left is about its square.
 const LONGEST_TURN: f64 = 0.7;
 const SETTLED_TURN: f64 = 2e-3;
 /// A stretch of the rays is halved at most this often to show that it is outside, or inside.
 const OUTSIDE_HALVINGS: usize = 6;
-const INSIDE_HALVINGS: usize = 3;
+const INSIDE_HALVINGS: usize = 5;
 
 /// The constraint that makes the surface all over a block.
 #[derive(Clone, Copy)]

@@ -26,10 +26,11 @@ use sight::{Rays, Sight};
 
 /// The side of the largest block, in tiles.
 const LARGEST: u32 = 8;
-/// Searching a block of fewer tiles takes less time than judging it.
-const LEAST_TILES: usize = 4;
+/// How closely t is sampled where rays start outside, and where they may start inside. One from inside
+/// often leaves by a narrow dip.
+const KNOT_DENSITY: [usize; 2] = [1, 2];
 /// A region that covers fewer tiles is so curved, for its pixels, that few blocks would be patches.
-const LEAST_REGION: usize = 700;
+const LEAST_REGION: usize = 500;
 /// How far the biquadratic through a block's witnesses may be from them, which tilts the normal.
 const MAX_T_ERROR: f64 = 3e-4;
 
@@ -65,7 +66,7 @@ pub fn extract(
     });
     let search = Search {
         sight: Sight::new(prepared, lens, bounds),
-        knots: Knots::new(prepared.curves.coefficients() - 1),
+        knots: KNOT_DENSITY.map(|density| Knots::new(prepared.curves.coefficients() - 1, density)),
         count: (lens.size / f64::from(TILE)).ceil().as_uvec2(),
         accuracy,
     };
@@ -111,12 +112,18 @@ struct Found {
 /// What all the rays of a block do first.
 enum Shown {
     Nothing,
-    Crossing { sheet: Box<Sheet>, enters: bool, sense: f64 },
+    /// They start outside, and no more is known.
+    Unknown,
+    Crossing {
+        sheet: Box<Sheet>,
+        enters: bool,
+        sense: f64,
+    },
 }
 
 struct Search {
     sight: Sight,
-    knots: Knots,
+    knots: [Knots; 2],
     /// The picture's size in tiles.
     count: UVec2,
     accuracy: f64,
@@ -127,10 +134,12 @@ impl Search {
     fn divide(&self, block: &[Member], side: u32, xi: &mut Vec<Along<Net>>, found: &mut Found) {
         let corner = block[0].place / side * side;
         let area = (self.count - corner).min(UVec2::splat(side)).element_product() as usize;
+        let mut list = usize::from(block.iter().any(|member| member.list == 1));
         // A block that lacks a tile is no patch, and one that lacks many is seldom worth dropping.
-        if 2 * block.len() > area && block.len() >= LEAST_TILES {
+        if 2 * block.len() > area {
             let (pixel, width) = ((corner * TILE).as_dvec2(), f64::from(side * TILE));
-            match self.judge(block, &self.sight.rays(pixel, width), block.len() == area, xi) {
+            let rays = self.sight.rays(pixel, width);
+            match self.judge(block, &rays, &self.knots[list], block.len() == area, xi) {
                 Some(Shown::Nothing) => return,
                 Some(Shown::Crossing { sheet, enters, sense }) => {
                     let end = pixel + width;
@@ -142,11 +151,12 @@ impl Search {
                         rising: sense > 0.0,
                     });
                 }
+                Some(Shown::Unknown) => list = 0,
                 None => {}
             }
         }
         if side == 1 {
-            return found.tiles[block[0].list].push(block[0].tile);
+            return found.tiles[list].push(block[0].tile);
         }
         for part in block.chunk_by(|a, b| a.place / (side / 2) == b.place / (side / 2)) {
             self.divide(part, side / 2, xi, found);
@@ -158,6 +168,7 @@ impl Search {
         &self,
         block: &[Member],
         rays: &Rays,
+        knots: &Knots,
         is_whole: bool,
         xi: &mut Vec<Along<Net>>,
     ) -> Option<Shown> {
@@ -175,18 +186,31 @@ impl Search {
         let senses = || senses.into_iter().flatten();
 
         rays.coefficients(xi);
-        let (beam, accuracy) = (Beam::new(xi, &self.knots), self.accuracy / rays.speed());
+        let (beam, accuracy) = (Beam::new(xi, knots), self.accuracy / rays.speed());
         let range = (starts.iter().map(|start| start.0[CENTRE]).fold(f64::MIN, f64::max), to);
         let starts_in =
             |sense: &f64| beam.central.iter().all(|q| sense * ray::value(q, range.0) > 0.0);
         let inside = senses().find(starts_in);
+        // A lone tile that is left then needs only the cheaper search.
+        let undecided = || {
+            let latest =
+                starts.iter().map(|start| start.upper()).fold(f64::MIN, f64::max) + accuracy;
+            let is_outside =
+                |sense| beam.is_outside(sense, Net::splat(latest), latest - from, None);
+            (matches!(block, [Member { list: 1, .. }])
+                && inside.is_none()
+                && senses().all(is_outside))
+            .then_some(Shown::Unknown)
+        };
         let mut first = None;
         if let Some(sense) = inside {
             first = ray::leave(&beam.central, sense, range, accuracy).map(|root| (root, sense));
         }
         for sense in senses().filter(|_| inside.is_none()) {
             let before = first.map_or(to, |((s, _), _)| s);
-            let root = ray::enter(&beam.central, sense, (range.0, before), accuracy).ok()?;
+            let Ok(root) = ray::enter(&beam.central, sense, (range.0, before), accuracy) else {
+                return undecided();
+            };
             first = root.map(|root| (root, sense)).or(first);
         }
         let is_unchanged = |end: Net, length: f64, entry: Option<(f64, &Along<Net>)>| match inside {
@@ -200,20 +224,26 @@ impl Search {
         let Some(((s, knot), sense)) = first else {
             let end = Net::splat(to);
             let holds_at_end = inside.is_none_or(|sense| beam.is_inside_at(sense, end));
-            return (holds_at_end && is_unchanged(end, to - from, None)).then_some(Shown::Nothing);
+            return (holds_at_end && is_unchanged(end, to - from, None))
+                .then_some(Shown::Nothing)
+                .or_else(undecided);
         };
-        let sheet = is_whole.then(|| beam.sheet(s, knot, accuracy)).flatten()?;
+        let Some(sheet) = is_whole.then(|| beam.sheet(s, knot, accuracy)).flatten() else {
+            return undecided();
+        };
         if !(sheet.s.interpolated() - sheet.s).is_within(PATCH_STEP as f64 * accuracy)
             || !rays.are_within_bounds(sheet.s)
             || !is_witness_smooth(&beam, &sheet, accuracy)
             || !beam.is_surface(&sheet, sense)
         {
-            return None;
+            return undecided();
         }
         let length = starts.iter().map(|start| (sheet.s - *start).upper()).fold(f64::MAX, f64::min);
         let entry = beam.at_witness(&sheet.witness);
         let is_first = length > 0.0 && is_unchanged(sheet.s, length, Some((sense, &entry)));
-        is_first.then(|| Shown::Crossing { sheet: sheet.into(), enters: inside.is_none(), sense })
+        is_first
+            .then(|| Shown::Crossing { sheet: sheet.into(), enters: inside.is_none(), sense })
+            .or_else(undecided)
     }
 }
 
