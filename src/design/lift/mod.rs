@@ -19,6 +19,7 @@ mod starts;
 use glam::DVec2;
 
 use super::Path;
+use super::optimise::chord_shares;
 use crate::geometry::{Bezier, CurveError, MAX_COORDINATE};
 
 /// The most points in a stroke.
@@ -174,10 +175,5 @@ fn check(points: &[DVec2], depths: [f64; 2], options: &Options) -> Result<(), St
 
 /// The share of the polyline's length that comes before each point.
 fn shares_of_length(points: &[DVec2]) -> Vec<f64> {
-    let lengths = points.iter().scan((points[0], 0.0), |(last, length), point| {
-        *length += std::mem::replace(last, *point).distance(*point);
-        Some(*length)
-    });
-    let lengths: Vec<f64> = lengths.collect();
-    lengths.iter().map(|length| length / lengths[points.len() - 1]).collect()
+    chord_shares(points.iter().map(|point| point.extend(0.0)), false, 1)
 }

@@ -5,6 +5,7 @@
 //! a linearised cost. `search` says which steps, and the exact test has the last word.
 
 pub mod arc;
+mod chords;
 mod coordinates;
 mod jet;
 mod joints;
@@ -18,6 +19,7 @@ mod step;
 mod survey;
 mod target;
 
+pub use chords::chord_shares;
 pub use coordinates::{Coordinates, aligned};
 pub use knots::Form;
 pub use net::{End, Net};

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::chords::chord_shares;
 use super::jet::Jet;
 use super::net::{Net, NetCurve};
 use crate::geometry::Bezier;
@@ -43,7 +44,7 @@ pub struct Miss {
 
 impl Target {
     /// Points in their order. A closed list does not repeat its first. Feet are by the length of
-    /// chords that span `stride` points, which noise lengthens less than it does shorter ones.
+    /// chords that span `stride` points.
     pub fn of_points(points: &[DVec3], closed: bool, stride: usize) -> Self {
         let marks = points.iter().map(|&point| Mark { point, foot: 0.0, source: 0.0 });
         Self { marks: marks.collect(), curves: Arc::new([]), closed }.by_chords(stride)
@@ -73,16 +74,8 @@ impl Target {
 
     /// The same marks, with feet by the length of chords that span `stride` of them.
     pub fn by_chords(mut self, stride: usize) -> Self {
-        let (count, mut length) = (self.marks.len(), 0.0);
-        let steps = count - usize::from(!self.closed);
-        let stride = stride.min(steps.div_ceil(4));
-        for index in 0..count {
-            self.marks[index].foot = length;
-            let from = index.saturating_sub(stride / 2).min(steps - stride);
-            let chord = self.marks[from].point.distance(self.marks[(from + stride) % count].point);
-            length += if index < steps { chord / stride as f64 } else { 0.0 };
-        }
-        self.marks.iter_mut().for_each(|mark| mark.foot /= length);
+        let feet = chord_shares(self.marks.iter().map(|mark| mark.point), self.closed, stride);
+        self.marks.iter_mut().zip(feet).for_each(|(mark, foot)| mark.foot = foot);
         self
     }
 
