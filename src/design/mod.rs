@@ -16,4 +16,4 @@ pub mod smooth;
 pub use document::{
     Control, CurveKinds, Document, Intersection, Joint, Path, Place, Smoothness, Style, Units,
 };
-pub(crate) use document::{Origin, Placement, Tie};
+pub(crate) use document::{Origin, Placement, Tie, implied};

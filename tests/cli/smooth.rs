@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::Folder;
+use crate::{Folder, Run};
 
 const QUADRATICS: &str = include_str!("../field/fair-quadratic.svg");
 const ESS: &str =
@@ -106,4 +106,53 @@ fn fair_keeps_g2_by_default_and_says_when_it_does_not() {
     folder.ok("check b.json --require-g2");
     assert!(folder.run("fair a.dxf -o b.json --keep tangent").err.contains("less smooth"));
     assert!(folder.run("fair q.svg -o b.json").err.contains("fairway smooth"));
+}
+
+#[test]
+fn a_second_run_gives_the_same_bytes_on_any_number_of_threads() {
+    let folder = Folder::new()
+        .with("a.svg", QUADRATICS)
+        .with("b.dxf", include_str!("../field/dxf-unjoined.dxf"))
+        .with("c.dat", include_str!("../field/point-list.dat"));
+    for (arguments, name) in [
+        ("smooth a.svg -o", "out.svg"),
+        ("smooth b.dxf --join -o", "out.dxf"),
+        ("fit c.dat -o", "out.json"),
+        ("outline example:fig2 --point 2 -o", "out.dxf"),
+    ] {
+        let [first, second] = ["1", "3"].map(|threads| {
+            let mut command = folder.command(&format!("{arguments} {name} --json"));
+            let run = Run::of(command.env("RAYON_NUM_THREADS", threads));
+            assert!(run.status < 2, "{run:?}");
+            (run.out, std::fs::read(folder.path(name)).unwrap())
+        });
+        assert!(first == second, "{arguments}");
+    }
+}
+
+#[test]
+fn a_glyph_keeps_its_structure_and_its_implied_points() {
+    // An oval with no point on the curve, a bowl between lines, and a curve whose end is implied.
+    let contours = [
+        "0 0,310 0,300 200,0 190",
+        "400 0 line,500 0,600 42,668 110,700 200,700 300 qcurve,400 300 line",
+        "800 0 line,900 0,1000 0,1100 42,1168 110,1200 200,1200 300 qcurve",
+    ];
+    let point = |words: &str| match words.split(' ').collect::<Vec<_>>()[..] {
+        [x, y, kind] => format!("<point x=\"{x}\" y=\"{y}\" type=\"{kind}\"/>\n"),
+        ref place => format!("<point x=\"{}\" y=\"{}\"/>\n", place[0], place[1]),
+    };
+    let without_numbers = |text: &str| text.replace(|own| "-.0123456789".contains(own), "");
+    for contour in contours {
+        let points: String = contour.split(',').map(point).collect();
+        let glyph = format!(
+            "<glyph name=\"o\" format=\"2\"><outline><contour>\n{points}</contour></outline></glyph>"
+        );
+        let folder = Folder::new().with("o.glif", &glyph);
+        assert_eq!(folder.run("check o.glif --require-g2").status, 1);
+        let run = folder.ok("smooth o.glif -o o.glif --keep structure --within 15");
+        let text = std::fs::read_to_string(folder.path("o.glif")).unwrap();
+        assert_eq!((without_numbers(&text), &*run.err), (without_numbers(&glyph), ""));
+        folder.ok("check o.glif --require-g2");
+    }
 }

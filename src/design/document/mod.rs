@@ -4,6 +4,7 @@ pub mod contact;
 pub mod copies;
 mod crossings;
 mod drawing;
+pub mod implied;
 mod kinds;
 mod path;
 mod smoothness;

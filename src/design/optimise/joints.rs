@@ -60,6 +60,9 @@ pub fn add_joints(curve: &NetCurve, survey: &Survey, costs: &mut Costs, price: P
         {
             misses.extend(axes.iter().map(|axis| both(&|jet| jet.along(0, *axis) * scale)));
         }
+        if net.spans[span].is_midway {
+            misses.push(both(&|jet| jet.speed() * sides[1].jet.speed().value.recip()));
+        }
         for normal in sides[1].jet.normals(tangent) {
             misses.push(both(&|jet| jet.heading(normal)));
             misses.push(both(&|jet| jet.bend_about(tangent.cross(normal)) * scale.recip()));

@@ -27,6 +27,8 @@ pub struct NetSpan {
     pub is_loose: bool,
     /// The direction that the tangent keeps at that joint.
     pub tangent: Option<DVec3>,
+    /// Whether that joint stays midway between its two handles.
+    pub is_midway: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -54,6 +56,7 @@ impl Net {
                 weights: curve.weights().into(),
                 is_loose: true,
                 tangent: None,
+                is_midway: false,
             });
         }
         if let Some(last) =
@@ -101,6 +104,7 @@ impl Net {
                 weights: columns[0].iter().map(|blend| blend.1).collect(),
                 is_loose: knots + 2 > spline.degree(),
                 tangent: None,
+                is_midway: false,
             }
         };
         let spans = spans.iter().map(|span| of_span(*span)).collect();

@@ -35,7 +35,7 @@ pub use report::{Change, Smoothed, Status, Tally};
 use task::Task;
 
 use super::document::copies::{Copies, HELD};
-use super::{Document, Path, Place};
+use super::{CurveKinds, Document, Path, Place};
 use crate::geometry::{Bezier, Run};
 use crate::{Cancelled, Progress};
 
@@ -114,6 +114,7 @@ impl<'a> Job<'a> {
         let only: Option<BTreeSet<Place>> =
             options.only.as_ref().map(|places| places.iter().copied().collect());
         let copies = copies::find(document, options, only.as_ref());
+        let is_glyph = options.keep == Keep::Structure && options.kinds == CurveKinds::Cubics;
         let of_path = |(index, path): (usize, &'a Path)| {
             let absorbed = closing::absorbed(path, within).filter(|_| options.keep == Keep::Shape);
             let (segments, moved) = absorbed
@@ -136,7 +137,8 @@ impl<'a> Job<'a> {
                         .chain(path.segments.last().cloned())
                         .collect()
                 });
-                Task::new(index, run, &segments, drawn, spline)
+                let task = Task::new(index, run, &segments, drawn, spline);
+                if is_glyph { task.with_implied(path) } else { task }
             };
             let tasks: Vec<Task> = Run::split(&segments, path.closed, options.corner)
                 .into_iter()

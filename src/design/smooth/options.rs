@@ -36,6 +36,7 @@ pub struct Options {
     /// If given, only the runs that hold one of these segments are smoothed.
     pub only: Option<Vec<Place>>,
     /// The curves that the result is to consist of. A run of others is replaced, even if it is G2.
+    /// With a glyph's kinds and [`Keep::Structure`], implied anchors stay midway between their handles.
     pub kinds: CurveKinds,
     /// Whether the result is to go back into the file that it was read from. Copies of one curve
     /// then change alike, and those that the file cannot change are left alone.

@@ -27,9 +27,17 @@ pub fn moved(task: &Task, search: &Search) -> Result<Vec<Candidate>, Cancelled> 
         return Ok(Vec::new());
     };
     let (mut net, axes) = (Net::of_segments(&start, ends, coordinates.is_planar), kept_axes(task));
-    for (span, axis) in net.spans.iter_mut().zip(&axes) {
+    for ((span, axis), is_midway) in net.spans.iter_mut().zip(&axes).zip(&task.midway) {
         span.tangent = axis.map(|axis| coordinates.local_direction(axis));
+        span.is_midway = *is_midway;
     }
+    // An end that is implied stays where it is, and so must its handle.
+    let count = task.curves.len();
+    let held = [(0, 0), (count, count - 1)].into_iter().filter(|own| !closed && task.midway[own.0]);
+    let held: Vec<(usize, DVec3)> = held
+        .map(|(_, span)| (net.spans[span].controls[1], task.curves[span].points()[1]))
+        .collect();
+    held.iter().for_each(|(handle, _)| net.is_fixed[*handle] = true);
     let candidate = |found: Found| -> Result<Candidate, CurveError> {
         let mut points: Vec<DVec3> =
             found.net.points.iter().map(|point| coordinates.global(*point)).collect();
@@ -48,6 +56,12 @@ pub fn moved(task: &Task, search: &Search) -> Result<Vec<Candidate>, Cancelled> 
             for handle in [anchor.checked_sub(1).unwrap_or(last), anchor + 1] {
                 points[handle] = aligned(points[handle], points[anchor], axis);
             }
+        }
+        held.iter().for_each(|(handle, position)| points[*handle] = *position);
+        for span in found.net.spans[usize::from(!closed)..].iter().filter(|span| span.is_midway) {
+            let anchor = span.controls[0];
+            points[anchor] =
+                points[anchor.checked_sub(1).unwrap_or(last)].midpoint(points[anchor + 1]);
         }
         let curves = task
             .curves

@@ -4,6 +4,8 @@ use glam::DVec3;
 
 use super::report::{Status, Tally};
 use crate::Progress;
+use crate::design::Path;
+use crate::design::implied::is_implied;
 use crate::design::optimise::{Coordinates, End, Search};
 use crate::geometry::curve::distance::Chain;
 use crate::geometry::curve::plane::common_normal;
@@ -24,6 +26,8 @@ pub struct Task<'a> {
     pub drawn: Option<Vec<Bezier>>,
     /// The spline whose spans the path's segments are.
     pub spline: Option<&'a Spline>,
+    /// Whether each anchor, from the run's start to its end, is to stay midway between its handles.
+    pub midway: Vec<bool>,
     pub before: Tally,
     pub normal: Option<DVec3>,
     pub coordinates: Coordinates,
@@ -68,12 +72,24 @@ impl<'a> Task<'a> {
             run,
             drawn,
             spline,
+            midway: vec![false; curves.len() + 1],
             before,
             normal,
             coordinates: Coordinates::new(origin, aabb, normal),
             peak,
             curves,
         }
+    }
+
+    /// The same, with the anchors that a glyph would imply held midway. `path` is the run's own.
+    pub fn with_implied(mut self, path: &Path) -> Self {
+        let (first, last) = (self.run.segments[0], self.run.segments[self.curves.len() - 1]);
+        let [before, after] =
+            [path.previous(first), path.next(last)].map(|own| own.map(|own| &path.segments[own]));
+        let own = || self.curves.iter().map(Some);
+        let sides = [before].into_iter().chain(own()).zip(own().chain([after]));
+        self.midway = sides.map(|(a, b)| a.zip(b).is_some_and(|(a, b)| is_implied(a, b))).collect();
+        self
     }
 
     /// How it is in the document, where a closing line that is to be absorbed still cuts it.

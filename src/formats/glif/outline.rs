@@ -3,13 +3,12 @@
 use glam::DVec2;
 
 use super::contour::{Kind, Point};
+use crate::design::implied;
 use crate::design::{CurveKinds, Path};
 use crate::formats::cubics::Cubics;
 use crate::formats::error::Problem;
 use crate::geometry::{Bezier, Continuity};
 
-/// Points that are nearer than this share of their segments' size differ only by rounding.
-const SAME: f64 = 1e-12;
 /// The two ends of a periodic spline may be this share of a segment's size apart.
 const TOUCHING: f64 = 1e-9;
 /// A joint that bends by less, in radians, is marked smooth. Whole font units need the room.
@@ -32,11 +31,6 @@ pub fn outlines(path: &Path, cubics: &mut Cubics) -> Result<Vec<Outline>, Proble
         closed: path.closed && runs_on(&chain[chain.len() - 1], &chain[0]),
     };
     Ok(segments.chunk_by(runs_on).map(outline).collect())
-}
-
-pub fn is_midway(point: DVec2, from: DVec2, to: DVec2) -> bool {
-    let noise = 4.0 * f64::EPSILON * point.abs().max_element();
-    from.midpoint(to).distance(point) <= SAME * from.distance(to) + noise
 }
 
 impl Outline {
@@ -68,10 +62,7 @@ impl Outline {
 
     /// Whether an anchor lies midway between the handles of two quadratics, and so can be left out.
     fn can_be_implied(&self, anchor: usize) -> bool {
-        self.around(anchor).is_some_and(|(before, after)| {
-            matches!((before.points(), after.points()), ([_, from, _], [own, to, _])
-                if is_midway(own.truncate(), from.truncate(), to.truncate()))
-        })
+        self.around(anchor).is_some_and(|(before, after)| implied::is_implied(before, after))
     }
 
     /// The contour's points, without those that are implied and that `is_kept` does not ask for.

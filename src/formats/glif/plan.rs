@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet};
 use glam::DVec2;
 
 use super::contour::{Kind, Point, Slot, is_closed};
-use super::outline::{Outline, is_midway};
+use super::outline::Outline;
 use super::xml::Contour;
+use crate::design::implied::is_midway;
 use crate::geometry::Bezier;
 use crate::geometry::vector::bits;
 
@@ -65,8 +66,8 @@ pub fn moved(contour: &Contour, outline: &Outline) -> Vec<Planned> {
     }
     let count = points.len();
     for (index, (own, is_needed)) in &mut implied {
-        let [from, to] = [*index, (index + 1) % count].map(|i| points[i].position);
-        *is_needed = !is_midway(own.position, from, to);
+        let [from, to] = [*index, (index + 1) % count].map(|i| points[i].position.extend(0.0));
+        *is_needed = !is_midway(own.position.extend(0.0), from, to);
     }
     // The path must still start at the first point on the curve.
     let start = contour.pieces[0].slots[0];
