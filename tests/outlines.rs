@@ -332,6 +332,55 @@ fn the_result_repeats_and_follows_a_move_or_a_change_of_scale() {
 }
 
 #[test]
+fn a_reversed_curve_has_the_same_outline() {
+    let (mut sampler, mut vertices) = (Sampler::new(7), 0);
+    for turn in 0..trials(8) {
+        let degree = [3, 2, 3, 4][turn % 4];
+        let curve = sampler.monotone_curve(degree, turn % 3 == 2, turn % 4 != 2);
+        let point = sampler.index(degree + 1);
+        let motions = [(&curve, point), (&curve.reversed(), degree - point)]
+            .map(|(curve, point)| Motion::of_point(curve, point).unwrap());
+        let mut options = OutlineOptions::default();
+        options.normal = motions[0].plane_normal().or_else(|| Some(sampler.direction()));
+        let [a, b] = motions.each_ref().map(|motion| Trial::new(motion, &options));
+        for (own, other) in [(&a, &b), (&b, &a)] {
+            own.edges.iter().for_each(|[vertex, _]| other.assert_near_a_loop(*vertex));
+            vertices += own.edges.len();
+        }
+        assert!((a.outline.area - b.outline.area).abs() <= 1e-3 * a.outline.area, "{}", a.name());
+    }
+    assert!(vertices > 200, "{vertices}");
+}
+
+/// Points of a coarse grid, so that many coincide, double back or lie on a line.
+#[test]
+fn degenerate_curves_are_outlined_truly_or_refused() {
+    let (mut sampler, mut outlined) = (Sampler::new(8), 0);
+    for turn in 0..trials(60) {
+        let (degree, sides) = (1 + sampler.index(4), [[3, 3, 1], [3, 1, 1], [2, 2, 2], [1, 1, 1]]);
+        let sides = sides[[0, 0, 0, 1, 2, 2, 3][turn % 7]];
+        let points: Vec<[f64; 3]> =
+            (0..=degree).map(|_| sides.map(|side| sampler.index(side) as f64)).collect();
+        let weight = |_| if turn % 5 == 0 { [1.0, 20.0][sampler.index(2)] } else { 1.0 };
+        let curve = Bezier::rational(points, (0..=degree).map(weight).collect::<Vec<_>>()).unwrap();
+        let motion = Motion::of_point(&curve, sampler.index(degree + 1)).unwrap();
+        let mut options = options(KINDS[sampler.index(KINDS.len())], 0.02);
+        options.normal = motion.plane_normal().is_none().then_some(DVec3::Z);
+        options.bounds = Some(Bounds::Box(Aabb::cube(DVec3::ZERO, 4.0)));
+        if let Err(error) = Outline::of_region(&motion, &options, &Progress::new()) {
+            assert!(matches!(error, RegionError::Refused(_)));
+            continue;
+        }
+        let trial = Trial::new(&motion, &options);
+        let [min, max] = trial.outline.extent.unwrap();
+        let mut anywhere = || dvec2(sampler.between(min.x, max.x), sampler.between(min.y, max.y));
+        trial.check_chain((0..40).map(|_| anywhere()));
+        outlined += 1;
+    }
+    assert!(outlined > 25, "{outlined}");
+}
+
+#[test]
 fn bad_options_are_refused_and_work_can_be_cancelled() {
     let motion = Motion::of_point(&flat(&[[0.0, 0.0], [1.0, 0.0], [3.0, 1.0]]), 2).unwrap();
     let refuses = |change: &dyn Fn(&mut OutlineOptions), words: &str| {

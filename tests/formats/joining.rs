@@ -72,6 +72,17 @@ fn only_a_clearly_smoothest_pair_goes_on() {
 }
 
 #[test]
+fn rounding_does_not_decide_between_45_and_90_degrees() {
+    for turn in 0..50 {
+        let spoke = |degrees: f64| {
+            let (y, x) = (0.37 * f64::from(turn) + degrees.to_radians()).sin_cos();
+            piece(&[[0.0, 0.0], [x, y]])
+        };
+        joined([180.0, 45.0, 90.0].map(spoke).into(), None, 1);
+    }
+}
+
+#[test]
 fn no_path_doubles_back_over_a_duplicate() {
     let (a, b, c) = ([0.0, 0.0], [4.0, 0.0], [0.0, 3.0]);
     joined(vec![piece(&[a, b]), piece(&[b, a])], None, 0);

@@ -6,6 +6,7 @@ mod dxf_files;
 mod field;
 mod glyphs;
 mod joining;
+mod joining_properties;
 mod limits;
 mod reading;
 mod round_trips;

@@ -20,6 +20,9 @@ const MAX_ENDS: usize = 64;
 const MAX_DEPTH: u32 = 40;
 /// Directions that differ by less than these five degrees are not clearly different.
 const CLEAR_ANGLE: f64 = 5.0 * std::f64::consts::PI / 180.0;
+/// Drawings are full of exact ties, such as 45° against 90°. This many radians keep rounding from
+/// deciding them.
+const TIE: f64 = 1e-6;
 /// A duplicate strays from its original by the reach, kept within these shares of its size.
 const DUPLICATE_SHARES: (f64, f64) = (1e-6, 0.02);
 
@@ -145,7 +148,7 @@ impl Matcher<'_> {
         }
         turns.sort_by(|a, b| a.0.total_cmp(&b.0));
         if let Some(&(best, a, b)) = turns.first()
-            && turns.get(1).is_none_or(|next| next.0 >= (2.0 * best).max(best + CLEAR_ANGLE))
+            && turns.get(1).is_none_or(|next| next.0 >= (2.0 * best).max(best + CLEAR_ANGLE) - TIE)
         {
             (self.partners[a], self.partners[b]) = (Some(b), Some(a));
         }
