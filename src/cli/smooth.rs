@@ -80,8 +80,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
             in_place: target.is_in_place(),
         },
     );
-    let report = smooth::smooth_with(&mut after, &options, &progress::shown("smoothing"))
-        .map_err(|error| Failure::Input(error.to_string()))?;
+    let report = smooth::smooth_with(&mut after, &options, &progress::shown("smoothing")).map_err(
+        |error| match error {
+            smooth::Error::Crowded => Failure::in_file(file, error),
+            _ => Failure::Input(error.to_string()),
+        },
+    )?;
     let rounding = target.save(&mut after, &arguments.round, corner.degrees)?;
     output::before_and_after(picture, [before, &after], corner.degrees)?;
     if *json {

@@ -1,6 +1,7 @@
 //! Whole runs: judging, smoothing and fitting them.
 
 mod fit;
+mod limits;
 mod properties;
 mod runs;
 #[path = "../samples/mod.rs"]

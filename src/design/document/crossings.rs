@@ -61,6 +61,15 @@ impl Document {
         found
     }
 
+    /// Whether the boxes of the segments of the wanted paths, added up, overlap more than `limit` others.
+    pub(crate) fn is_crowded(&self, is_wanted: impl Fn(usize) -> bool, limit: usize) -> bool {
+        let index = boxes(self.segments().zip(self.places()));
+        let own = index.iter().filter(|entry| is_wanted(entry.data.path));
+        let near =
+            own.flat_map(|own| index.locate_in_envelope_intersecting(&own.envelope()).skip(1));
+        near.take(limit + 1).count() > limit
+    }
+
     /// Those between the pairs of paths that are wanted, in order.
     fn intersections(&self, is_wanted: &(dyn Fn([usize; 2]) -> bool + Sync)) -> Vec<Intersection> {
         let index = boxes(self.segments().zip(self.places()));

@@ -25,7 +25,7 @@ use noise::Noise;
 use piece::{Fit, Piece, Setting};
 
 use super::Path;
-use super::optimise::End;
+use super::optimise::{End, Halt, span_limit};
 use super::smooth::{self, Tally};
 use crate::geometry::curve::plane::normal_of_points;
 use crate::geometry::{Aabb, DEFAULT_CORNER, MAX_COORDINATE};
@@ -90,6 +90,14 @@ pub enum Error {
         noise: f64,
         /// The default tolerance.
         advised: f64,
+    },
+    /// The stretch between two corners has too much detail for this tolerance.
+    #[error("keeping within {within:.1e} of the points needs more than the limit of {limit} spans")]
+    TooFine {
+        /// The tolerance.
+        within: f64,
+        /// The most spans at this degree.
+        limit: usize,
     },
     /// The search failed.
     #[error("no G2 curve was found within {0:.1e} of the points; are they in order?")]
@@ -178,11 +186,15 @@ pub fn fit_with(given: &[DVec3], options: &Options, progress: &Progress) -> Resu
                 (progress.steps(pieces.len()), progress.part(0.0, 1.0 / pieces.len() as f64));
             pieces
                 .par_iter()
-                .map(|piece| step().and_then(|()| piece.fit(&setting, &inner)))
-                .collect::<Result<Option<Vec<Fit>>, Cancelled>>()
+                .map(|piece| step().map_err(Halt::from).and_then(|()| piece.fit(&setting, &inner)))
+                .collect::<Result<Option<Vec<Fit>>, Halt>>()
         };
-        let fitted: Vec<_> =
-            guesses.par_iter().zip(0..2u32).map(of_guess).collect::<Result<_, _>>()?;
+        let fitted: Vec<_> = guesses.par_iter().zip(0..2u32).map(of_guess).collect();
+        if fitted.iter().any(|own| matches!(own, Err(Halt::Cancelled))) {
+            return Err(Cancelled.into());
+        } else if fitted.iter().all(Result::is_err) {
+            return Err(Error::TooFine { within, limit: span_limit(options.degree.unwrap_or(3)) });
+        }
         // A doubtful corner must save the turn that rounding it would make.
         let cost = |(fits, corners): &(Vec<Fit>, &Vec<Corner>)| {
             corners.len() + fits.iter().map(|fit| fit.tally.turns).sum::<usize>()
@@ -190,7 +202,7 @@ pub fn fit_with(given: &[DVec3], options: &Options, progress: &Progress) -> Resu
         let Some((fits, corners)) = fitted
             .into_iter()
             .zip(&guesses)
-            .filter_map(|(fits, corners)| Some((fits?, corners)))
+            .filter_map(|(fits, corners)| Some((fits.ok()??, corners)))
             .min_by_key(cost)
         else {
             continue;

@@ -2,13 +2,13 @@
 
 use glam::DVec3;
 
+use crate::Progress;
 use crate::design::optimise::arc::arcs_near;
-use crate::design::optimise::{Coordinates, End, Form, Search, Target};
+use crate::design::optimise::{Coordinates, End, Form, Halt, Search, Target};
 use crate::design::smooth::Tally;
 use crate::geometry::curve::distance::Chain;
 use crate::geometry::vector::norm;
 use crate::geometry::{Aabb, Bezier, Spline};
-use crate::{Cancelled, Progress};
 
 /// A curve longer than this many times the polygon of its points has wandered off between them.
 const DETOUR: f64 = 1.6;
@@ -39,7 +39,7 @@ pub struct Setting {
 
 impl Piece {
     /// A line, an arc or a B-spline, whichever is the first to serve.
-    pub fn fit(&self, setting: &Setting, progress: &Progress) -> Result<Option<Fit>, Cancelled> {
+    pub fn fit(&self, setting: &Setting, progress: &Progress) -> Result<Option<Fit>, Halt> {
         let Setting { within, degree, normal, stride } = *setting;
         let arcs = || {
             if degree.is_none() { arcs_near(&self.points, normal, self.ends) } else { Vec::new() }

@@ -24,4 +24,5 @@ pub use coordinates::{Coordinates, aligned};
 pub use knots::Form;
 pub use net::{End, Net};
 pub use refine::{Found, Search};
+pub use search::{Halt, span_limit};
 pub use target::Target;

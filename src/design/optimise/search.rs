@@ -17,6 +17,7 @@ const FINE: (usize, f64) = (6, 0.6);
 const NEAR: [f64; 2] = [0.6, 1.25];
 /// A span with fewer marks is not halved for its swing alone, since the halves would follow noise.
 const FEWEST_MARKS: usize = 6;
+const MAX_CUBIC_SPANS: usize = 30_000;
 /// Each round may halve a span, so this many reach the last bit of a parameter.
 const MAX_HALVINGS: u32 = 40;
 /// The steps that remove turns: plain ones, ones that favour small turns, and among those, the ones
@@ -46,6 +47,26 @@ const ROUGH: f64 = 3.0;
 const STARTS: u32 = 2;
 const ROUNDS: u32 = 5;
 
+/// Why a search ended early.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Halt {
+    Cancelled,
+    /// It would need more than [`span_limit`] to follow the marks.
+    TooFine,
+}
+
+impl From<Cancelled> for Halt {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+/// The most spans that a search starts on. Each takes memory as the square of its order, and this
+/// many take about a gigabyte.
+pub fn span_limit(degree: usize) -> usize {
+    MAX_CUBIC_SPANS * 16 / (degree.max(3) + 1).pow(2)
+}
+
 impl Search<'_> {
     /// The best curves that moving a net's own points can make, the best first.
     pub fn with_net(&self, net: Net, mut target: Target) -> Result<Vec<Found>, Cancelled> {
@@ -59,7 +80,7 @@ impl Search<'_> {
     }
 
     /// The best B-splines of this form, the best first.
-    pub fn with_form(&self, form: Form, target: Target) -> Result<Vec<Found>, Cancelled> {
+    pub fn with_form(&self, form: Form, target: Target) -> Result<Vec<Found>, Halt> {
         let mut found = Vec::new();
         let Some(start) = self.fine(form, target)? else { return Ok(found) };
         if let Some(flat) = self.stage(0.05, 0.4).flatten(start.clone())?
@@ -78,7 +99,7 @@ impl Search<'_> {
     }
 
     /// A spline with spans enough to follow the marks closely, and to bend as it likes.
-    fn fine(&self, form: Form, mut target: Target) -> Result<Option<Trial>, Cancelled> {
+    fn fine(&self, form: Form, mut target: Target) -> Result<Option<Trial>, Halt> {
         let count = form.fewest_spans().max(FINE.0);
         let mut breaks = even_breaks(&[(0.0, 0.0), (1.0, 1.0)], count);
         let (near, most) = (
@@ -119,6 +140,9 @@ impl Search<'_> {
                 return Ok(Some(Trial { net, target: projected }));
             }
             breaks = halved_breaks(&breaks, is_halved);
+            if breaks.len() - 1 > span_limit(form.degree) {
+                return Err(Halt::TooFine);
+            }
         }
         Ok(None)
     }

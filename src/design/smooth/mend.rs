@@ -4,6 +4,7 @@ use super::options::{Keep, MAX_SMOOTH_DEGREE, Options};
 use super::report::Status;
 use super::task::{Candidate, Mended, Task};
 use super::{shape, structure};
+use crate::design::optimise::{Halt, span_limit};
 use crate::geometry::Bezier;
 use crate::{Cancelled, Progress};
 
@@ -14,8 +15,12 @@ const OF_OWN_SIZE: f64 = 0.1;
 const FINEST: f64 = 1e-9;
 /// A bend whose radius goes into the run's size more often than this counts as a cusp.
 const TIGHTEST: f64 = 1e5;
+/// That size counts as at most this many of its largest segments, since mere length makes no cusp.
+const LONGEST: f64 = 100.0;
 /// A run that is G2 already gains at most this many segments for each turn that it loses.
 const SEGMENTS_FOR_A_TURN: usize = 16;
+/// The most control points in a run, not counting its start. They take about a gigabyte.
+const MAX_RUN_POINTS: usize = 90_000;
 /// If a search finds nothing, it starts again with these shares of the tolerance.
 const ATTEMPTS: [f64; 3] = [1.0, 0.8, 0.4];
 
@@ -56,6 +61,10 @@ fn bettered(
     within: f64,
     progress: &Progress,
 ) -> Result<Outcome, Cancelled> {
+    if task.curves.iter().map(Bezier::degree).sum::<usize>() > MAX_RUN_POINTS {
+        let reason = format!("it has more than the limit of {MAX_RUN_POINTS} control points");
+        return Ok(Outcome::Left(Some(reason)));
+    }
     let within = within.min(OF_OWN_SIZE * task.coordinates.unit);
     let is_other_degree = |degree: usize| {
         task.curves.iter().any(|curve| curve.degree() != degree || curve.is_rational())
@@ -85,12 +94,23 @@ fn bettered(
         .and_then(|same| task.judge(same, Status::Smoothed, within, most_turns));
     let most_turns =
         exact.as_ref().map_or(Some(most_turns), |exact| exact.after.turns.checked_sub(1));
-    let obstacle = obstacle(task, options, within);
+    let degree = options.degree.unwrap_or(3);
+    let mut obstacle = obstacle(task, options, within).map(String::from);
     if let Some(most_turns) = most_turns.filter(|most| *most >= fewest && obstacle.is_none()) {
         for share in ATTEMPTS.into_iter().take(if may_stay { 1 } else { ATTEMPTS.len() }) {
             let search = task.search(share * within, progress);
             let candidates = match options.keep {
-                Keep::Shape => shape::splines(task, options.degree.unwrap_or(3), &search)?,
+                Keep::Shape => match shape::splines(task, degree, &search) {
+                    Ok(candidates) => candidates,
+                    Err(Halt::Cancelled) => return Err(Cancelled),
+                    Err(Halt::TooFine) => {
+                        let limit = span_limit(degree);
+                        obstacle = Some(format!(
+                            "this tolerance needs more than the limit of {limit} spans"
+                        ));
+                        break;
+                    }
+                },
                 Keep::Structure => structure::moved(task, &search)?,
             };
             let is_worth = |own: &Mended| {
@@ -121,7 +141,7 @@ fn bettered(
         }
         Keep::Structure => "its own control points cannot make it G2 within the tolerance",
     };
-    Ok(Outcome::Left(Some(obstacle.unwrap_or(usual).into())))
+    Ok(Outcome::Left(Some(obstacle.unwrap_or(usual.into()))))
 }
 
 /// What rules a search out.
@@ -134,9 +154,10 @@ fn obstacle(task: &Task, options: &Options, within: f64) -> Option<&'static str>
             task.curves.iter().any(|curve| sign * curve.signed_curvature(0.5, normal) > 0.0)
         })
     };
+    let largest = task.curves.iter().map(|curve| curve.aabb().diagonal()).fold(0.0, f64::max);
     if within < FINEST * task.coordinates.unit {
         Some("the tolerance is below a billionth of its size")
-    } else if task.peak * task.coordinates.unit > TIGHTEST {
+    } else if task.peak * task.coordinates.unit.min(LONGEST * largest) > TIGHTEST {
         Some("it has a cusp, or a bend so tight that it might be one")
     } else if options.keep == Keep::Structure && degrees().any(|degree| degree > MAX_SMOOTH_DEGREE)
     {

@@ -67,6 +67,11 @@ pub fn smooth_with(
         .within
         .unwrap_or_else(|| DEFAULT_SHARE * document.extent().map_or(0.0, |aabb| aabb.diagonal()));
     let job = Job::new(document, options, within);
+    let has_task = |path: usize| job.tasks.binary_search_by_key(&path, |task| task.path).is_ok();
+    let may_change = |path: usize| has_task(path) || job.copies.is_follower(path);
+    if document.is_crowded(may_change, options::MAX_OVERLAPS) {
+        return Err(Error::Crowded);
+    }
     let all: Vec<usize> = (0..job.tasks.len()).collect();
     let mut outcomes = job.mend(&all, within, &progress.part(0.0, FIRST_PASS))?;
     let mut retreats = RETREATS.into_iter();

@@ -9,6 +9,9 @@ pub const MAX_SMOOTH_DEGREE: usize = 9;
 /// The default tolerance, as a share of the drawing's diagonal.
 pub const DEFAULT_SHARE: f64 = 0.002;
 
+/// Each overlap of two segments' boxes is searched for crossings, and each crossing is kept.
+pub const MAX_OVERLAPS: usize = 10_000_000;
+
 /// What stays as it is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -73,6 +76,9 @@ pub enum Error {
     /// The angle of a corner is out of range.
     #[error("a corner's angle must be above 0 and at most 180 degrees, not {0}")]
     Corner(f64),
+    /// So many segments lie across one another that new crossings cannot be looked for.
+    #[error("its segments' boxes overlap more than the limit of {MAX_OVERLAPS} times")]
+    Crowded,
     /// The work was stopped.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),

@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::task::{Candidate, Task, ends_of};
-use crate::Cancelled;
+
 use crate::design::optimise::arc::arcs_near;
-use crate::design::optimise::{Form, Found, Search, Target};
+use crate::design::optimise::{Form, Found, Halt, Search, Target};
 use crate::geometry::{Bezier, CurveError};
 
 /// Samples of each segment, to which a circle is fitted.
@@ -29,7 +29,7 @@ pub fn arcs(task: &Task) -> Vec<Candidate> {
 }
 
 /// B-splines of this degree, the best first.
-pub fn splines(task: &Task, degree: usize, search: &Search) -> Result<Vec<Candidate>, Cancelled> {
+pub fn splines(task: &Task, degree: usize, search: &Search) -> Result<Vec<Candidate>, Halt> {
     // An edge that two shapes share is drawn both ways, and must come out the same.
     let (first, last, closed) =
         (&task.curves[0], &task.curves[task.curves.len() - 1], task.run.closed);
