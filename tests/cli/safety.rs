@@ -78,6 +78,26 @@ fn names_stay_text_in_every_format() {
         assert_eq!((back.document.segments().count(), &back.warnings[..]), (4, &[][..]), "{kind}");
         assert!(kind == "glif" || back.document.paths[0].name == names[0], "{kind}");
     }
+
+    folder.ok("convert b.svg b.svgz");
+    assert_eq!(
+        fairway::formats::open(folder.path("b.svgz")).unwrap().document.paths[0].name,
+        names[0]
+    );
+    // Editing in place has writers of its own.
+    for name in ["b.svg", "b.dxf"] {
+        let opened = fairway::formats::open(folder.path(name)).unwrap();
+        let mut document = opened.document.clone();
+        document
+            .paths
+            .iter_mut()
+            .zip(names.iter().rev())
+            .for_each(|(own, name)| own.name = (*name).into());
+        let (bytes, _) = opened.to_bytes(name, &document, &Default::default()).unwrap();
+        let back = fairway::formats::from_bytes(name, &bytes).unwrap();
+        assert_eq!((back.document.segments().count(), &back.warnings[..]), (4, &[][..]), "{name}");
+        assert_eq!(back.document.paths[3].name, names[0], "{name}");
+    }
     std::fs::rename(folder.path("a.json"), folder.path("<script>.json")).unwrap();
     folder.ok("check <script>.json --picture p.svg");
     for name in ["b.svg", "p.svg"] {

@@ -173,3 +173,28 @@ fn paths_that_touch_stay_apart() {
         assert_eq!(through(&document, kind).paths.len(), 3, "{kind}");
     }
 }
+
+/// Other formats hold names, directions and the ends of paths by Fairway's own conventions.
+#[test]
+fn what_release_0_2_wrote_in_each_format_opens_as_it_was() {
+    let open = |kind: &str| {
+        let root = env!("CARGO_MANIFEST_DIR");
+        formats::open(format!("{root}/tests/fixtures/release-0.2/drawing.{kind}")).unwrap()
+    };
+    let wanted = open("json").document;
+    assert_eq!(wanted.paths[0].name, "Kühler 字");
+    for kind in ["svg", "dxf", "step", "igs", "obj", "glif"] {
+        let opened = open(kind);
+        assert_eq!((opened.document.paths.len(), &opened.warnings[..]), (2, &[][..]), "{kind}");
+        for (own, wanted) in opened.document.paths.iter().zip(&wanted.paths) {
+            assert!(own.segments[0].start().distance(wanted.segments[0].start()) < 1e-9, "{kind}");
+            assert!(kind == "glif" || own.name == wanted.name, "{kind}");
+            assert!(["glif", "obj"].contains(&kind) || own.style.layer == "OUTER", "{kind}");
+        }
+        // A glyph has cubics for the arc.
+        let reach = if kind == "glif" { 1e-2 } else { 1e-9 };
+        for point in wanted.segments().flat_map(|curve| [0.3, 1.0].map(|t| curve.position(t))) {
+            assert!(crate::distance(&opened.document, point) < reach, "{kind}");
+        }
+    }
+}
