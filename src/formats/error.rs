@@ -56,7 +56,7 @@ impl FileError {
 }
 
 /// The place and the cause, before the file's name is known.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Problem {
     kind: FileErrorKind,
     text: String,

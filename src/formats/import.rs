@@ -78,8 +78,13 @@ pub struct Import {
     is_open: bool,
 }
 
+/// Refuses a file for having more than `limit` of `what`.
+pub fn too_many(limit: usize, what: &str) -> Problem {
+    Problem::too_large(format!("more than the limit of {limit} {what}"))
+}
+
 pub fn too_many_segments() -> Problem {
-    Problem::too_large(format!("more than the limit of {MAX_SEGMENTS} segments"))
+    too_many(MAX_SEGMENTS, "segments")
 }
 
 impl Import {

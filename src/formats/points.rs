@@ -35,6 +35,7 @@ pub fn open_points(path: impl AsRef<Path>) -> Result<PointList, FileError> {
         return Err(FileError::of_kind(FileErrorKind::UnknownFormat, path, cause));
     }
     let text = read_text(path)?;
+    table::check_size(&text).map_err(|problem| problem.in_file(path))?;
     let name = super::text::lines(&text)
         .find(|line| !line.trim().is_empty())
         .filter(|line| is_airfoil && is_title(line))

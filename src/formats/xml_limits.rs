@@ -4,20 +4,22 @@ use std::collections::HashMap;
 
 use super::MAX_SEGMENTS;
 use super::error::{Problem, excerpt};
-use super::import::{Contents, check_expansion};
+use super::import::{Contents, check_expansion, too_many};
 
 const MAX_TAGS: usize = 2 * MAX_SEGMENTS;
+/// Each takes about 70 bytes once it is parsed. They are counted by their `=`.
+const MAX_ALL_ATTRIBUTES: usize = 16_000_000;
 /// The parser compares each of a tag's attributes with every other.
 const MAX_ATTRIBUTES: usize = 1000;
 /// It also looks through all entities for each reference.
 const MAX_ENTITIES: usize = 1000;
 
 pub fn check(text: &str) -> Result<(), Problem> {
-    let beyond = |limit: usize, what: &str| {
-        Err(Problem::too_large(format!("more than the limit of {limit} {what}")))
-    };
+    let beyond = |limit: usize, what: &str| Err(too_many(limit, what));
     if text.matches('<').nth(MAX_TAGS).is_some() {
         return beyond(MAX_TAGS, "tags");
+    } else if text.bytes().filter(|byte| *byte == b'=').nth(MAX_ALL_ATTRIBUTES).is_some() {
+        return beyond(MAX_ALL_ATTRIBUTES, "attributes");
     } else if text
         .split('<')
         .any(|tag| tag.len() > MAX_ATTRIBUTES && values(tag).nth(MAX_ATTRIBUTES).is_some())

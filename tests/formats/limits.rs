@@ -1,7 +1,11 @@
 //! Cycles, expansions and other files that must be refused, and none that may panic.
 
+use std::io::Write;
+
 use fairway::formats::from_bytes;
 use fairway::geometry::random::Sampler;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 
 use crate::{dxf, error, step, svg};
 
@@ -78,6 +82,39 @@ fn cycles_deep_nesting_and_expansions_are_refused_by_name() {
         let message = error(name, &text);
         assert!(message.starts_with(name) && message.contains(cause), "{cause}: {message}");
     }
+}
+
+/// Each is refused by counting, before the memory for its curves is taken.
+#[test]
+fn one_huge_element_is_refused_by_name() {
+    let entity = |body: String| format!("0\nSECTION\n2\nENTITIES\n0\n{body}0\nENDSEC\n0\nEOF\n");
+    let polyline =
+        |list: String| step(&format!("#10=POLYLINE('',(#3{list})); #11=GEOMETRIC_SET('',(#10));"));
+    let path = |data: String| svg(&format!(r#"<path d="M0 0{data}"/>"#));
+    for (name, text, cause) in [
+        ("a.svg", path("z".repeat(2_000_000)), "2000000 commands M and Z"),
+        ("a.svg", path(" 1 0 0 0".repeat(500_002)), "1000000 segments"),
+        ("a.svg", svg(&"=".repeat(16_000_001)), "16000000 attributes"),
+        ("a.glif", "<point/>".repeat(1_000_001), "1000000 points"),
+        ("a.dxf", entity(format!("LWPOLYLINE\n{}", "10\n1\n".repeat(1_000_002))), "1000000 sides"),
+        ("a.dxf", entity(format!("LINE\n{}", "\n".repeat(16_000_000))), "16000000 values"),
+        ("a.stp", polyline(",#3".repeat(1_000_001)), "1000000 segments"),
+        ("a.stp", polyline(",".repeat(10_000_001)), "10000000 parameters"),
+        ("a.stp", polyline("#".repeat(10_000_001)), "10000000 parameters"),
+        ("a.stp", step(&";".repeat(5_000_000)), "5000000 entities"),
+    ] {
+        let message = error(name, &text);
+        assert!(message.contains(&format!("more than the limit of {cause}")), "{cause}: {message}");
+    }
+}
+
+#[test]
+fn a_packed_file_is_refused_by_what_it_expands_to() {
+    let mut megabyte = GzEncoder::new(Vec::new(), Compression::fast());
+    megabyte.write_all(&[b' '; 1 << 20]).unwrap();
+    let bytes = megabyte.finish().unwrap().repeat(129);
+    let message = from_bytes("a.svgz", &bytes).unwrap_err().to_string();
+    assert!(message.contains("limit of 128 MiB"), "{message}");
 }
 
 #[test]

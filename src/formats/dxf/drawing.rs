@@ -11,7 +11,7 @@ use super::pair::Pair;
 use super::record::{Groups, Record, scan};
 use crate::formats::MAX_SEGMENTS;
 use crate::formats::error::Problem;
-use crate::formats::import::Contents;
+use crate::formats::import::{Contents, too_many};
 
 const MAX_RECORDS: usize = 2 * MAX_SEGMENTS;
 /// The numbers in `$ACADVER` of the releases that brought splines, true colour, UTF-8, and fit
@@ -83,8 +83,7 @@ impl<'a> Drawing<'a> {
         let each = |record| {
             count += 1;
             if count > MAX_RECORDS {
-                let cause = format!("more than the limit of {MAX_RECORDS} records");
-                return Err(Problem::too_large(cause));
+                return Err(too_many(MAX_RECORDS, "records"));
             }
             drawing.sort(record, &mut open);
             Ok(())

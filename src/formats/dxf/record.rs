@@ -5,9 +5,15 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::pair::{Pair, STRAY, Syntax};
+use crate::formats::MAX_SEGMENTS;
 use crate::formats::error::{Problem, excerpt};
-use crate::formats::import::Damage;
+use crate::formats::import::{Damage, too_many};
 
+/// A record's pairs are held all at once. A rational cubic spline with the most segments has nearly
+/// this many.
+const MAX_PAIRS: usize = 16 * MAX_SEGMENTS;
+/// The records in which each point, of code 10, may start a segment.
+const POLYGONS: [&str; 2] = ["LWPOLYLINE", "HATCH"];
 /// The codes of free text, into which some programs put line breaks.
 const FREE_TEXT: [i16; 6] = [1, 3, 4, 300, 999, 1000];
 
@@ -31,7 +37,7 @@ pub fn scan<'a>(
 ) -> Result<(), Problem> {
     let (syntax, mut at) = Syntax::of(bytes);
     let (mut open, mut line, mut is_started): (Option<Record>, _, _) = (None, 1, false);
-    let mut has_strays = false;
+    let (mut has_strays, mut pairs, mut points) = (false, 0, 0);
     for pair in syntax.pairs(&bytes[at..]) {
         if pair.code == 0 {
             if let Some(done) = open {
@@ -46,6 +52,7 @@ pub fn scan<'a>(
             let raw = raw.strip_suffix(&[0]).unwrap_or(raw).trim_ascii_end();
             let kind = std::str::from_utf8(&raw[raw.len() - word.len()..]).unwrap_or_default();
             open = Some(Record { kind, start: at, bytes: &[], line: line + 1, syntax });
+            (pairs, points) = (0, 0);
         } else if is_stray(&pair) && !has_strays {
             let problem = Problem::at(format_args!("line {line}"), not_a_code(&pair));
             if open.is_none() {
@@ -53,6 +60,13 @@ pub fn scan<'a>(
             }
             has_strays = true;
             warn(Problem::new(format_args!("{problem}; such lines were passed over")));
+        }
+        (pairs, points) = (pairs + 1, points + usize::from(pair.code == 10));
+        if pairs > MAX_PAIRS {
+            return Err(too_many(MAX_PAIRS, "values in one record"));
+        } else if points > MAX_SEGMENTS + 1 && open.is_some_and(|own| POLYGONS.contains(&own.kind))
+        {
+            return Err(too_many(MAX_SEGMENTS, "sides in one polyline or hatch"));
         }
         at += pair.raw.len();
         line += if pair.code == STRAY { 1 } else { 2 };
@@ -96,10 +110,9 @@ impl<'a> Record<'a> {
 
     /// The record, for a message.
     pub fn place(&self) -> String {
-        let handle = self
-            .pairs()
-            .get_pair(5)
-            .map_or(String::new(), |handle| format!(" {}", quoted(handle).trim_matches('"')));
+        let handle = self.syntax.pairs(self.bytes).find(|pair| pair.code == 5);
+        let handle = handle
+            .map_or(String::new(), |handle| format!(" {}", quoted(&handle).trim_matches('"')));
         format!("{}{handle} at {}", self.kind, position(self.syntax, self.line, self.start))
     }
 }

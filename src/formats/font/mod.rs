@@ -10,8 +10,9 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
 use self::outline::{Contour, contours};
+use super::MAX_SEGMENTS;
 use super::error::{Problem, excerpt};
-use super::import::{Damage, Import, Shape};
+use super::import::{Damage, Import, Shape, too_many_segments};
 use crate::design::{Document, Style, Units};
 use crate::geometry::Bezier;
 
@@ -42,21 +43,29 @@ pub fn read(
         import.warn("this is a variable font, of which the default instance was read");
     }
     let metrics = font.glyph_metrics(Size::unscaled(), LocationRef::default());
-    for (number, id) in index.glyphs(text)?.into_iter().enumerate() {
+    let (ids, mut outlines, mut segments) = (index.glyphs(text)?, HashMap::new(), 0);
+    for id in &ids {
+        let outline = outlines.entry(*id).or_insert_with(|| contours(&font, *id));
+        segments += outline.iter().flatten().map(Vec::len).sum::<usize>();
+        if segments > MAX_SEGMENTS {
+            return Err(too_many_segments());
+        }
+    }
+    for (number, id) in ids.into_iter().enumerate() {
         let name = index.name(id);
         let place = format!("glyph {}", excerpt(&name));
         import.style = Style { fill: Some([0; 3]), compound: Some(number), ..Style::default() };
-        match contours(&font, id) {
+        match &outlines[&id] {
             Ok(contours) if contours.is_empty() && index.charmap.map(' ') != Some(id) => {
                 import.warn(format_args!("{place} has no outline"));
             }
             Ok(contours) => {
                 for contour in contours {
-                    import.add(&name, &place, shape(&contour, x))?;
+                    import.add(&name, &place, shape(contour, x))?;
                     import.end_path();
                 }
             }
-            Err(damage) => import.add(&name, &place, Err(damage))?,
+            Err(Damage(cause)) => import.warn(format_args!("{place}: {cause}")),
         }
         x += f64::from(metrics.advance_width(id).unwrap_or_default());
     }

@@ -5,12 +5,16 @@ use roxmltree::{Document as Tree, Node};
 
 use super::contour::{Kind, Piece, Point, pieces};
 use crate::formats::error::{Problem, excerpt};
-use crate::formats::import::Damage;
-use crate::formats::xml_limits;
+use crate::formats::import::{Damage, too_many};
+use crate::formats::{MAX_SEGMENTS, xml_limits};
 use crate::geometry::Bezier;
 
 /// The text must not start with white space.
 pub fn parse(text: &str) -> Result<Tree<'_>, Problem> {
+    // No contour has more segments than points.
+    if text.matches("<point").nth(MAX_SEGMENTS).is_some() {
+        return Err(too_many(MAX_SEGMENTS, "points"));
+    }
     xml_limits::check(text)?;
     let tree = Tree::parse(text).map_err(|error| Problem::at("not XML", error))?;
     let root = tree.root_element();

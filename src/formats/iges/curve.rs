@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::fields::Fields;
 use super::file::Entry;
 use super::kind;
-use crate::formats::cad::{Conic, Cut, Family, Piece, Trim};
+use crate::formats::cad::{Budget, Conic, Cut, Family, Piece, Trim};
 use crate::formats::import::Damage;
 use crate::geometry::{Bezier, Spline};
 
@@ -25,7 +25,7 @@ pub fn is_curve(entry: &Entry) -> bool {
 }
 
 /// A curve's pieces, and the index of the first parameter after its own.
-pub fn pieces(entry: &Entry) -> Result<(Vec<Piece>, usize), Damage> {
+pub fn pieces(entry: &Entry, budget: &Budget) -> Result<(Vec<Piece>, usize), Damage> {
     let fields = entry.fields()?;
     match entry.kind {
         kind::LINE if entry.form != 0 => Err("it is a line without ends".into()),
@@ -43,8 +43,11 @@ pub fn pieces(entry: &Entry) -> Result<(Vec<Piece>, usize), Damage> {
             Ok((vec![Piece::arc(circle, ends.map(|end| circle.parameter(end)), true)], 8))
         }
         kind::CONIC => Ok((vec![conic_arc(fields, entry.form)?], 12)),
-        kind::POINTS => polyline(fields, entry.form == PATH_FORMS[3]),
-        kind::CUBICS => cubics(fields),
+        kind::POINTS => {
+            budget.hold(fields.count(2)?.saturating_sub(1))?;
+            polyline(fields, entry.form == PATH_FORMS[3])
+        }
+        kind::CUBICS => budget.hold(fields.count(4)?).and_then(|()| cubics(fields)),
         _ => spline(fields),
     }
 }

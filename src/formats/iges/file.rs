@@ -8,7 +8,11 @@ use super::FIELD_COLUMNS;
 use super::fields::{Delimiters, Fields, name};
 use super::lines::{Line, Sections};
 use crate::formats::cad::{Budget, Id};
-use crate::formats::import::{Damage, Import};
+use crate::formats::error::Problem;
+use crate::formats::import::{Damage, Import, too_many};
+
+/// Each is kept once it is parsed, in 24 bytes. They are counted by their delimiters.
+const MAX_PARAMETERS: usize = 30_000_000;
 
 /// An entity. Its number is that of its first line in the directory.
 pub struct Entry<'a> {
@@ -57,7 +61,16 @@ impl<'a> File<'a> {
         delimiters: Delimiters,
         budget: Budget,
         import: &mut Import,
-    ) -> Self {
+    ) -> Result<Self, Problem> {
+        let count =
+            |line: &Line| line.text.iter().filter(|own| **own == delimiters.parameter).count();
+        let mut totals = sections.parameters.iter().scan(0, |total, line| {
+            *total += count(line);
+            Some(*total)
+        });
+        if totals.any(|total| total > MAX_PARAMETERS) {
+            return Err(too_many(MAX_PARAMETERS, "parameters"));
+        }
         let mut runs: HashMap<Option<i64>, &[Line]> = HashMap::new();
         for run in sections.parameters.chunk_by(|a, b| halves(a).1 == halves(b).1) {
             runs.entry(halves(&run[0]).1).or_insert(run);
@@ -73,7 +86,7 @@ impl<'a> File<'a> {
                 _ => import.warn(format_args!("the directory's entry at D{id} is damaged")),
             }
         }
-        Self { entries, budget }
+        Ok(Self { entries, budget })
     }
 
     pub fn get(&self, id: Id) -> Result<&Entry<'a>, Damage> {

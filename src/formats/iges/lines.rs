@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::{COLUMNS, FIELD_COLUMNS, PARAMETER_COLUMNS};
 use crate::formats::error::Problem;
-use crate::formats::import::Import;
+use crate::formats::import::{Import, too_many};
 use crate::formats::text::decode;
 
 /// More than the largest file has, unless its lines are short.
@@ -54,9 +54,7 @@ impl<'a> Sections<'a> {
         let (mut own, mut is_whole, mut strays) = (Self::default(), false, Vec::new());
         for (index, line) in lines.enumerate() {
             if index == MAX_LINES {
-                return Err(Problem::too_large(format!(
-                    "more than the limit of {MAX_LINES} lines"
-                )));
+                return Err(too_many(MAX_LINES, "lines"));
             }
             let (text, letter, number) = parts(line);
             let section = match letter {

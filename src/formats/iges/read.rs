@@ -57,7 +57,7 @@ pub fn read(bytes: &[u8], warnings: &mut Vec<String>) -> Result<Document, Proble
     let sections = Sections::of(&bytes, &mut import)?;
     let global = Global::of(&sections.global, &mut import);
     let file =
-        File::index(&sections, global.delimiters, Budget::for_file(bytes.len()), &mut import);
+        File::index(&sections, global.delimiters, Budget::for_file(bytes.len()), &mut import)?;
     let (mut held, mut grouped) = (HashSet::new(), HashSet::new());
     for entry in file.entries.values() {
         if let Some(Ok(members)) = entry.members() {
@@ -150,7 +150,7 @@ impl Reader<'_> {
             self.import.skip(if entry.is_solid() { "solid" } else { "surface" });
         }
         if is_curve(entry) {
-            let (pieces, end) = pieces(entry)?;
+            let (pieces, end) = pieces(entry, &self.file.budget)?;
             let Context { transform, look, name, is_boundary, .. } =
                 self.within(entry, end, outer)?;
             let pieces: Vec<Piece> = pieces

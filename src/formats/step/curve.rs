@@ -55,7 +55,7 @@ impl<'a> Curves<'a> {
             "OFFSET_CURVE_2D" | "OFFSET_CURVE_3D" => self.offset(entity, trim, depth),
             "LINE" => Ok(vec![self.line(entity, trim.ok_or("it is a line without ends")?)?]),
             "POLY_LOOP" => {
-                let corners = self.points(entity.own(1))?;
+                let corners = self.points(entity.own(1), 1.0)?;
                 let sides = corners.iter().zip(corners.iter().cycle().skip(1));
                 Ok(sides.filter(|(a, b)| a != b).map(|(a, b)| Piece::line([*a, *b])).collect())
             }
@@ -206,22 +206,24 @@ impl<'a> Curves<'a> {
         Ok(Piece { span: arc.span / unit, ..arc })
     }
 
-    fn points(&self, list: Value) -> Result<Vec<DVec3>, Damage> {
+    /// The points of a curve of this degree.
+    fn points(&self, list: Value, degree: f64) -> Result<Vec<DVec3>, Damage> {
+        self.file.budget.hold(list.items().count().saturating_sub(1) / (degree as usize).max(1))?;
         list.items().map(|point| self.file.vector(point)).collect()
     }
 
     fn spline(&self, entity: &Entity) -> Result<Spline, Damage> {
-        let points = |list: Value| self.points(list);
         let (common, knotted) =
             (entity.part("B_SPLINE_CURVE"), entity.part("B_SPLINE_CURVE_WITH_KNOTS"));
         let is = |kind: &str| entity.part(kind).is_given();
-        let (degree, points, counts, values) = if is("POLYLINE") {
-            (1.0, points(entity.attribute("POLYLINE", 1))?, entity.own(2), entity.own(2))
+        let (degree, list, counts, values) = if is("POLYLINE") {
+            (1.0, entity.attribute("POLYLINE", 1), entity.own(2), entity.own(2))
         } else if entity.is_simple() {
-            (entity.own(1).number()?, points(entity.own(2))?, entity.own(6), entity.own(7))
+            (entity.own(1).number()?, entity.own(2), entity.own(6), entity.own(7))
         } else {
-            (common.at(0).number()?, points(common.at(1))?, knotted.at(0), knotted.at(1))
+            (common.at(0).number()?, common.at(1), knotted.at(0), knotted.at(1))
         };
+        let points = self.points(list, degree)?;
         let (degree, count) = (degree as usize, points.len());
         if !(1..=MAX_DEGREE).contains(&degree) {
             return Err(CurveError::Degree(degree).into());

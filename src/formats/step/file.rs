@@ -9,7 +9,11 @@ use super::parameter::{Parameter, Record, records};
 use crate::formats::MAX_SEGMENTS;
 use crate::formats::cad::{Budget, Id, unescaped};
 use crate::formats::error::Problem;
-use crate::formats::import::{Damage, Import};
+use crate::formats::import::{Damage, Import, too_many};
+
+const MAX_ENTITIES: usize = 5 * MAX_SEGMENTS;
+/// An entity's are held all at once.
+const MAX_PARAMETERS: usize = 10 * MAX_SEGMENTS;
 
 pub struct File<'a> {
     statements: BTreeMap<Id, Statement<'a>>,
@@ -64,6 +68,15 @@ fn code(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
+fn has_too_many(text: &str, mark: u8) -> bool {
+    text.len() > MAX_PARAMETERS
+        && text.bytes().filter(|byte| *byte == mark).count() > MAX_PARAMETERS
+}
+
+fn too_many_parameters() -> Problem {
+    too_many(MAX_PARAMETERS, "parameters in one entity")
+}
+
 fn number(text: &str) -> Option<Id> {
     text[..text.bytes().take_while(u8::is_ascii_digit).count()].parse().ok()
 }
@@ -73,11 +86,8 @@ impl<'a> File<'a> {
     pub fn index(text: &'a str, import: &mut Import) -> Result<Self, Problem> {
         if !text.contains("ISO-10303-21") {
             return Err(Problem::new("it does not start with ISO-10303-21, as a STEP file does"));
-        } else if text.bytes().filter(|byte| *byte == b';').count() > 5 * MAX_SEGMENTS {
-            return Err(Problem::too_large(format!(
-                "more than the limit of {} entities",
-                5 * MAX_SEGMENTS
-            )));
+        } else if text.bytes().filter(|byte| *byte == b';').count() > MAX_ENTITIES {
+            return Err(too_many(MAX_ENTITIES, "entities"));
         }
         let (mut statements, mut start, mut is_whole) = (Vec::new(), None, false);
         let mut is_from_cascade = false;
@@ -85,6 +95,10 @@ impl<'a> File<'a> {
             for (i, byte) in piece.bytes().enumerate() {
                 if byte == b';' {
                     let statement = &text[start.take().unwrap_or(offset + i)..=offset + i];
+                    // References are followed even from an entity that is never parsed.
+                    if has_too_many(statement, b'#') {
+                        return Err(too_many_parameters());
+                    }
                     is_whole |= statement.starts_with("END-ISO");
                     is_from_cascade |=
                         statement.starts_with("FILE_NAME") && statement.contains("Open CASCADE");
@@ -135,6 +149,7 @@ impl<'a> File<'a> {
         let Statement { body, .. } =
             self.statements.get(&id).ok_or_else(|| Damage(format!("#{id} is missing")))?;
         self.budget.spend(body.len())?;
+        self.budget.require(!has_too_many(body, b','), too_many_parameters)?;
         let records = records(body).ok_or_else(|| Damage(format!("#{id} cannot be parsed")))?;
         Ok(Entity { id, records })
     }

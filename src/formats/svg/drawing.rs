@@ -14,8 +14,13 @@ use super::xml::{self, Ids, Node};
 use crate::design::{Style, Units};
 use crate::formats::MAX_SEGMENTS;
 use crate::formats::error::Problem;
-use crate::formats::import::{Contents, Damage, Import, check_expansion, too_many_segments};
+use crate::formats::import::{
+    Contents, Damage, Import, check_expansion, too_many, too_many_segments,
+};
 use crate::geometry::Bezier;
+
+/// Enough to open and close a subpath for each segment.
+const MAX_MOVES: usize = 2 * MAX_SEGMENTS;
 
 /// One showing of one subpath.
 pub struct Piece {
@@ -51,12 +56,7 @@ pub fn with<T>(
 ) -> Result<T, Problem> {
     let tree = xml::parse(text)?;
     let root = tree.root_element();
-    let commands = root.descendants().filter_map(|node| node.attribute("d")).flat_map(str::bytes);
-    if commands.filter(|byte| b"lhvcsqta".contains(&byte.to_ascii_lowercase())).count()
-        > MAX_SEGMENTS
-    {
-        return Err(too_many_segments());
-    }
+    check_commands(root)?;
     let ids = Ids::of(root);
     check_expansion(root, &|node| contents(*node, &ids), &|node| xml::place(*node))?;
     let sheet = sheet_text(root);
@@ -201,4 +201,22 @@ impl<'a> Drawing<'a> {
         std::iter::successors(innermost, |index| self.walk.sites[*index].outer)
             .map(|index| (index, self.walk.sites[index]))
     }
+}
+
+/// Refuses path data whose letters alone are too many, before any of it is drawn.
+fn check_commands(root: Node) -> Result<(), Problem> {
+    let (mut segments, mut moves) = (0, 0);
+    for byte in root.descendants().filter_map(|node| node.attribute("d")).flat_map(str::bytes) {
+        match byte.to_ascii_lowercase() {
+            b'l' | b'h' | b'v' | b'c' | b's' | b'q' | b't' | b'a' => segments += 1,
+            b'm' | b'z' => moves += 1,
+            _ => continue,
+        }
+        if segments > MAX_SEGMENTS {
+            return Err(too_many_segments());
+        } else if moves > MAX_MOVES {
+            return Err(too_many(MAX_MOVES, "commands M and Z"));
+        }
+    }
+    Ok(())
 }

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DVec2, dvec2};
 
 use super::data::{self, Command};
+use crate::formats::MAX_SEGMENTS;
 use crate::formats::import::Damage;
 use crate::geometry::curve::ellipse::Ellipse;
 use crate::geometry::{Bezier, CurveError};
@@ -28,13 +29,15 @@ pub struct Subpath {
 pub struct Outline {
     transform: DAffine3,
     pub subpaths: Vec<Subpath>,
+    /// The segments of them all.
+    total: usize,
     start: DVec2,
     current: DVec2,
 }
 
 impl Outline {
     pub fn new(transform: DAffine3) -> Self {
-        Self { transform, subpaths: Vec::new(), start: DVec2::ZERO, current: DVec2::ZERO }
+        Self { transform, subpaths: Vec::new(), total: 0, start: DVec2::ZERO, current: DVec2::ZERO }
     }
 
     pub fn move_to(&mut self, point: DVec2) {
@@ -49,7 +52,9 @@ impl Outline {
 
     fn extend(&mut self, curves: impl IntoIterator<Item = Bezier>, end: DVec2) {
         if let Some(subpath) = self.subpaths.last_mut() {
+            let before = subpath.segments.len();
             subpath.segments.extend(curves);
+            self.total += subpath.segments.len() - before;
             subpath.is_drawn = true;
         }
         self.current = end;
@@ -152,6 +157,9 @@ impl Outline {
     pub fn path(&mut self, data: &str) -> Result<(), Damage> {
         let (mut smooth, mut is_closed) = ([None; 2], false);
         for command in data::commands(data) {
+            if self.total > MAX_SEGMENTS {
+                return Err("it has more segments than a file may".into());
+            }
             let command = command?;
             if is_closed && command.kind() != 'M' {
                 self.move_to(self.start);

@@ -46,9 +46,7 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
     }
 }
 
-/// Reads the rows of numbers, past titles, headers, comments and name columns, and the unit that
-/// the headings give.
-pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<(Vec<PointRow>, Units), Problem> {
+pub fn check_size(text: &str) -> Result<(), Problem> {
     if text.len() > MAX_BYTES || super::text::lines(text).nth(2 * MAX_STROKE_POINTS).is_some() {
         return Err(Problem::too_large(format!(
             "a table is limited to {} lines and {} MiB",
@@ -56,6 +54,13 @@ pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<(Vec<PointRow>, Un
             MAX_BYTES >> 20
         )));
     }
+    Ok(())
+}
+
+/// Reads the rows of numbers, past titles, headers, comments and name columns, and the unit that
+/// the headings give.
+pub fn rows(text: &str, warnings: &mut Vec<String>) -> Result<(Vec<PointRow>, Units), Problem> {
+    check_size(text)?;
     let (mut records, separator) = records(text, warnings)?;
     match layout::transposed(&records)? {
         Some(points) => records = points,

@@ -81,6 +81,18 @@ fn cycles_and_expansions_are_refused() {
 }
 
 #[test]
+fn a_huge_iges_entity_is_refused_by_name() {
+    for (parameters, cause) in [
+        (format!("106,1,1000002{};", ",".repeat(2_000_005)), "limit of 1000000 segments"),
+        (format!("106{};", ",".repeat(30_000_001)), "limit of 30000000 parameters"),
+    ] {
+        let text = iges_with(MILLIMETRES, &[Entity { form: 11, ..free(&parameters) }]);
+        let message = error("a.igs", &text);
+        assert!(message.contains(cause), "{cause}: {message}");
+    }
+}
+
+#[test]
 fn no_mutation_panics() {
     let mut sampler = Sampler::new(15);
     let seeds: [(&str, &[u8]); 2] = [

@@ -68,6 +68,7 @@ fn what_is_missing_is_named() {
         (TRUETYPE, "U+4E00", "U+4E00"),
         (TRUETYPE, "/a/aring", "no glyph called \"aring\""),
         (TRUETYPE, ".notdef", "\".notdef\" has no outline"),
+        (TRUETYPE, &"a".repeat(100_001), "limit of 100000 characters"),
         (b"wOF2....", "a", "web font"),
         (b"<svg/>", "a", "not a TrueType"),
     ] {
