@@ -9,7 +9,7 @@ layout(set = 0, binding = 2) writeonly buffer Status {
 // silence once it is spent. A last short loop shows whether it was.
 void reportSpentBudget() {
     int trace = 0;
-    for (int i = 0; i < int(view.march.w); i++) { // The bound is 2, which the compiler cannot know.
+    for (int i = 0; i < boundOf(view.march.w); i++) { // The bound is 2, which the compiler cannot know.
         trace = 3 * trace + 1;
     }
     if (trace != 4 || gaveUp) {

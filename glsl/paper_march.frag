@@ -27,7 +27,7 @@ float nearestCoefficient(vec3 displacement) {
 // Divided differences over the corners of a tetrahedron.
 vec3 gradientAt(vec3 displacement) {
     vec3 gradient = vec3(0.0);
-    for (int i = 0; i < 2 * int(view.march.w); i++) {
+    for (int i = 0; i < 2 * boundOf(view.march.w); i++) {
         vec3 corner = 2.0 * vec3(i & 1, i >> 1, (i ^ i >> 1) & 1) - 1.0;
         gradient += corner * nearestCoefficient(displacement + 0.2 * view.march.y * corner);
     }
@@ -41,7 +41,7 @@ void main() {
     if (bounds.x >= bounds.y) discard;
     if (SPANS == 1) loadSpan(0);
 
-    int count = int(view.march.z), i = 0, refinements = 0, start = OUTSIDE, found = OUTSIDE;
+    int count = boundOf(view.march.z), i = 0, refinements = 0, start = OUTSIDE, found = OUTSIDE;
     float from = bounds.x, step = (bounds.y - bounds.x) / float(count), hit = HUGE;
     do {
 #if SPANS == 1

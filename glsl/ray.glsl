@@ -11,6 +11,10 @@ struct Ray {
 // A macro, since a vertex shader has no gl_FragCoord.
 #define fromCentre() (gl_FragCoord.xy - 0.5 * view.viewport.xy)
 
+// A loop's bound, from a uniform. Unless it seems to depend on the pixel, lavapipe may compile the
+// shader again at every draw, and never free it.
+#define boundOf(count) int(min(count, gl_FragCoord.x + 1e6))
+
 // Tests of a point, or of a stretch of the ray, made for this pixel.
 int work = 0;
 

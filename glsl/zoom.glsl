@@ -29,7 +29,7 @@ bool endsItsSpan(Row row) {
 
 // A count from the table, as the bound of a loop.
 int counted(float count) {
-    return min(int(count), ZOOM_TABLE / ROW_SIZE);
+    return min(boundOf(count), ZOOM_TABLE / ROW_SIZE);
 }
 
 vec2 inBlock() {
