@@ -12,7 +12,7 @@ void reportSpentBudget() {
     for (int i = 0; i < boundOf(view.march.w); i++) { // The bound is 2, which the compiler cannot know.
         trace = 3 * trace + 1;
     }
-    if (trace != 4 || gaveUp) {
+    if (trace != 4 || refusals > 0) {
         status.exhausted = 1u;
     }
 }

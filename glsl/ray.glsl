@@ -18,14 +18,15 @@ struct Ray {
 // Tests of a point, or of a stretch of the ray, made for this pixel.
 int work = 0;
 
-// A search reached its bound, so this pixel's result must not be shown.
-bool gaveUp = false;
+// Searches that reached their bound. After one, this pixel's result must not be shown. As a boolean it
+// would take two scalar registers, which the largest shaders cannot spare.
+int refusals = 0;
 
 // Counts a round of a loop that wants another, and refuses it at the bound. The count is an integer,
 // so it ends the loop whatever NaN does to the other conditions.
 bool again(bool wanted, inout int rounds, int bound) {
     rounds += int(wanted);
-    gaveUp = gaveUp || (wanted && rounds >= bound);
+    refusals += int(wanted && rounds >= bound);
     return wanted && rounds < bound;
 }
 
