@@ -1,5 +1,5 @@
-// A slice's tile in which a parabola is the boundary. The payload has the angle of its inward normal, the
-// centre's distance inside it, half its curvature, and whether the region is hatched.
+// A slice's tile in which a parabola is the boundary. The payload has the bearing of its inward normal,
+// the centre's distance inside it, half its curvature, and whether the region is hatched.
 
 #include "point.glsl"
 
@@ -12,6 +12,7 @@ layout(location = 4) flat out vec2 centre;
 
 void main() {
     centre = placePoint();
-    line = vec4(cos(payload.x), sin(payload.x), payload.yz);
+    float x = 1.0 - abs(payload.x);
+    line = vec4(normalize(vec2(x, sign(payload.x) * (1.0 - abs(x)))), payload.yz);
     handOn(payload.w);
 }

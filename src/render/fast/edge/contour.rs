@@ -6,7 +6,9 @@ use crate::render::fast::TILE;
 use crate::render::fast::net::Net;
 
 /// How far each of the two approximations may move the boundary, in pixels.
-const TOLERANCE: f64 = 0.025;
+const TOLERANCE: f64 = 0.01;
+/// The most that a parabola may leave its tangent within a tile, in pixels.
+const MAX_SAG: f64 = 0.5;
 /// The most that the gradient may differ from the centre's, as a share of it.
 const MAX_CHANGE: f64 = 0.25;
 /// The distance from a tile's centre to its corners, in pixels.
@@ -72,11 +74,16 @@ impl Contour {
         let error = (left / gradient.length()).abs()
             + 0.5 * (after - before).abs()
             + (2.0 * sag / RADIUS * normal.perp_dot(centre - foot)).abs();
-        if !(error < TOLERANCE && sag.abs() < 1.0 && distance * value >= 0.0) {
+        if !(error < TOLERANCE && sag.abs() < MAX_SAG && distance * value >= 0.0) {
             return Err(());
         }
         let highest = distance + 0.5 * f64::from(TILE) * normal.abs().element_sum() + sag.max(0.0);
-        Ok((highest > 0.0)
-            .then(|| DVec3::new(normal.to_angle(), distance, sag / (RADIUS * RADIUS))))
+        Ok((highest > 0.0).then(|| DVec3::new(bearing(normal), distance, sag / (RADIUS * RADIUS))))
     }
+}
+
+/// How far round the square |x| + |y| = 1 a direction is, from −2 to 2. An angle would need a sine, and
+/// a device's may be off by 1/2000.
+fn bearing(direction: DVec2) -> f64 {
+    (1.0 - direction.x / direction.abs().element_sum()).copysign(direction.y)
 }
