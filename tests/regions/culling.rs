@@ -65,3 +65,20 @@ fn empty_lists_leave_nothing_of_the_frame_before() {
         }
     });
 }
+
+#[test]
+fn a_planar_slice_is_hatched_alike_whichever_way_the_curve_bends() {
+    with_renderer(|renderer| {
+        for curve in [example("cubic"), example("cubic").reversed()] {
+            for mirror in [DVec3::ONE, dvec3(1.0, -1.0, 1.0)] {
+                let curve = curve.map_points(|_, point| point * mirror).unwrap();
+                let motion = Motion::of_point(&curve, 2).unwrap();
+                let camera = Camera::looking(motion.origin() + 0.6 * DVec3::Z, motion.origin());
+                let region = Region::new(motion, RegionKind::Exact, View::Slice);
+                let scene = Scene::new(camera, UVec2::splat(400), vec![region]);
+                let (painted, differing) = painted_and_differing(renderer, &scene);
+                assert!(painted > 2000 && differing <= painted / 200, "{differing} of {painted}");
+            }
+        }
+    });
+}
