@@ -2,6 +2,7 @@
 
 use glam::Vec4;
 
+use super::root::Root;
 use super::zoom::{self, Mask};
 use super::{Prepared, patch, slice, solid};
 use crate::Progress;
@@ -64,9 +65,9 @@ impl Frame<'_> {
         (spilling * curves.spans * span) as f64
     }
 
-    fn slice_root(&self) -> Result<Option<slice::Root>, RenderError> {
+    fn slice_root(&self) -> Result<Option<Root>, RenderError> {
         let plane = self.prepared.setup.slice_plane(self.lens)?;
-        Ok(plane.map(|plane| slice::Root::new(plane, self.lens.size, self.view.viewport.z.into())))
+        Ok(plane.map(|plane| Root::new(plane, self.lens.size, self.view.viewport.z.into())))
     }
 
     fn slice(&self, profile: &mut Profile) -> Result<Vec<Batch>, RenderError> {

@@ -6,6 +6,7 @@ mod frame;
 mod knots;
 mod net;
 mod patch;
+mod root;
 mod slice;
 mod solid;
 mod table;

@@ -1,68 +1,16 @@
 //! A slice's tiles, by culling in the picture's own plane.
 
-use glam::{DVec2, DVec3, DVec4, Vec4};
+use glam::{DVec3, Vec4};
 
 use super::factors::Factors;
+use super::root::{Root, Tiles};
 use super::{Prepared, TILE, edge};
 use crate::geometry::RegionKind;
-use crate::geometry::region::{Basis, CullGoal, Grid, cull};
+use crate::geometry::region::{CullGoal, Grid, cull};
 use crate::render::batch::Tile;
 use crate::render::device_cull::plan::Plan;
 use crate::render::device_cull::probes::ProbeTable;
 use crate::render::profile::Profile;
-
-/// How far a boundary's line reaches, in pixels before it is scaled.
-pub const LINE_REACH: f64 = 2.0;
-
-/// The root cell: a square, a power of two wide, with the picture in its top left.
-pub struct Root {
-    basis: Basis,
-    size: DVec2,
-    /// Half its side, in pixels.
-    pub half: f64,
-    /// How far a boundary's line reaches, in pixels.
-    pub line_reach: f64,
-}
-
-impl Root {
-    pub fn new([centre, right, down]: [DVec4; 3], size: DVec2, line_scale: f64) -> Self {
-        let side = (size.max_element() as u32).next_power_of_two().max(2 * TILE);
-        let half = 0.5 * f64::from(side);
-        let middle = half - 0.5 * size;
-        let basis =
-            [centre + right * middle.x + down * middle.y, right * half, down * half, DVec4::ZERO];
-        Self { basis, size, half, line_reach: LINE_REACH * line_scale }
-    }
-
-    /// How often it is halved to make squares this wide.
-    fn levels(&self, side: u32) -> u32 {
-        (2 * self.half as u32 / side).max(2).ilog2()
-    }
-
-    /// A rectangle that is all inside, cut off at the picture's sides.
-    pub fn filled(&self, corner: DVec2, sides: DVec2, is_hatched: bool) -> Tile {
-        let end = (corner + sides).min(self.size);
-        let rectangle = DVec4::new(corner.x, corner.y, end.x, end.y).as_vec4();
-        Tile { rectangle, payload: Vec4::Z * f32::from(is_hatched) }
-    }
-
-    /// The corners of a rectangle's squares that are `step` wide and in the picture.
-    pub fn squares(&self, corner: DVec2, sides: DVec2, step: f64) -> impl Iterator<Item = DVec2> {
-        let count = (((corner + sides).min(self.size) - corner) / step).ceil().as_uvec2();
-        let part = move |i: u32| DVec2::new((i % count.x).into(), (i / count.x).into());
-        (0..count.element_product()).map(move |i| corner + part(i) * step)
-    }
-}
-
-#[derive(Default)]
-pub struct Tiles {
-    /// Rectangles that are all inside.
-    pub filled: Vec<Tile>,
-    /// Tiles with the parabola that bounds the region there.
-    pub edges: Vec<Tile>,
-    /// Squares whose pixels must be tested.
-    pub tested: Vec<Tile>,
-}
 
 /// How the device culls the slice, if it can.
 pub fn plan(prepared: &Prepared, root: &Root) -> Option<Plan> {

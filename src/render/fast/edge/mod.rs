@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::TILE;
 use super::factors::Factors;
 use super::net::{CENTRE, Net, PLACES, monomials};
-use super::slice::{Root, Tiles};
+use super::root::{Root, Tiles};
 
 use crate::render::batch::Tile;
 use contour::Contour;

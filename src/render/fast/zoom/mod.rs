@@ -15,7 +15,7 @@ use glam::{DVec2, DVec3, DVec4, Vec4};
 use rayon::prelude::*;
 
 use super::Prepared;
-use super::slice::LINE_REACH;
+use super::root::LINE_REACH;
 use crate::Progress;
 use crate::draw::camera::Lens;
 use crate::draw::error::{RenderError, refuse};
