@@ -12,7 +12,7 @@ use crate::viewer::tools::toolbox::Tool;
 pub fn bar(ui: &Ui, session: &Session, regions: &Regions) {
     let (text, colour) = match (&session.editor.message, &regions.problem, &regions.shader_error) {
         (None | Some(Message { is_problem: false, .. }), ..) if regions.is_draft => (
-            "Preparing a new shader. Until then this solid is a draft, and may show too much……"
+            "Preparing a new shader. Until then this solid is a draft, and may show too much…"
                 .into(),
             colour::INK,
         ),
