@@ -87,15 +87,12 @@ pub fn tiles(prepared: &Prepared, bounds: Bounds, lens: &Lens) -> [Vec<Tile>; 2]
     let windows: Vec<u32> =
         (0..1 << PIECES).map(|doubts| window(prepared.curves, doubts)).collect();
     for (reach, index) in grid.iter().zip(0..).filter(|(reach, _)| reach.near <= reach.far) {
-        let corner = (UVec2::new(index % count.x, index / count.x) * TILE).as_vec2();
-        let end = corner + TILE as f32;
+        let corner = (UVec2::new(index % count.x, index / count.x) * TILE).as_dvec2();
         let [rising, falling] = [0, 1].map(|sense| {
             (reach.senses[sense] | windows[reach.doubts[sense] as usize % windows.len()]) as f32
         });
-        tiles[usize::from(reach.may_start_inside)].push(Tile {
-            rectangle: Vec4::new(corner.x, corner.y, end.x, end.y),
-            payload: Vec4::new(reach.near, reach.far, rising, falling),
-        });
+        let payload = Vec4::new(reach.near, reach.far, rising, falling);
+        tiles[usize::from(reach.may_start_inside)].push(Tile::square(corner, TILE.into(), payload));
     }
     tiles
 }

@@ -142,9 +142,8 @@ impl Search {
             match self.judge(block, &rays, &self.knots[list], block.len() == area, xi) {
                 Some(Shown::Nothing) => return,
                 Some(Shown::Crossing { sheet, enters, sense }) => {
-                    let end = pixel + width;
                     return found.patches.push(Patch {
-                        rectangle: pixel.extend(end.x).extend(end.y).as_vec4(),
+                        rectangle: Tile::square(pixel, width, Vec4::ZERO).rectangle,
                         grid: [sheet.s, t_of(sheet.witness)]
                             .map(|net| std::array::from_fn(|i| net.0[i])),
                         enters,
