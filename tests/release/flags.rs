@@ -2,7 +2,7 @@
 //!
 //! In a fixture, a paragraph opens with a command. Each further line has the spellings of one flag,
 //! and after a colon the values that it takes: all of a closed set, or else one of each form. A
-//! positional argument has no spelling.
+//! positional argument has no spelling. On a line with no colon, each word is a whole argument.
 
 use crate::folder::{Folder, paragraphs};
 

@@ -6,7 +6,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::Value;
+use fairway::geometry::Spiral;
+use serde_json::{Value, json};
 
 use crate::folder::{Folder, paragraphs};
 
@@ -68,7 +69,10 @@ fn expect_keys(fixture: &str) {
         for command in &commands {
             let (arguments, file) = command[2..].split_once(" => ").unwrap_or((&command[2..], ""));
             let output = folder.run(arguments);
-            assert!(matches!(output.status.code(), Some(0 | 1)), "{command}: {output:?}");
+            // Status 2 comes with a document only if `check` could not read one of several files.
+            let is_partial = output.status.code() == Some(2) && !output.stdout.is_empty();
+            let is_done = matches!(output.status.code(), Some(0 | 1));
+            assert!(is_done || is_partial, "{command}: {output:?}");
             match file {
                 "" => shape.add_document(command, &output.stdout),
                 _ => shape.add_document(command, &std::fs::read(folder.path(file)).unwrap()),
@@ -84,8 +88,33 @@ fn the_commands_without_vulkan_and_the_saved_file_keep_their_keys() {
     expect_keys(include_str!("json.txt"));
 }
 
+#[test]
+fn each_unit_keeps_its_name() {
+    let folder = Folder::new();
+    for units in ["none", "mm", "cm", "m", "in", "ft", "px"] {
+        let given = json!({"units": units, "points": [[0, 0], [1, 1]]});
+        std::fs::write(folder.path("a.json"), given.to_string()).unwrap();
+        let output = folder.run("convert a.json b.json");
+        assert!(output.status.success(), "{output:?}");
+        let mut shape = Shape::default();
+        shape.add_document("convert", &std::fs::read(folder.path("b.json")).unwrap());
+        let faults = shape.faults("convert", &[&format!(".units: string = {units}")]);
+        assert!(faults.is_empty(), "{}", faults.join("\n"));
+    }
+}
+
+/// Few curves are near enough to one of these for `analyze` to give its name.
+#[test]
+fn each_type_of_spiral_keeps_its_name() {
+    assert_eq!(
+        json!([Spiral::Clothoid, Spiral::Nielsen, Spiral::Logarithmic, Spiral::CircleInvolute]),
+        json!(["clothoid", "Nielsen's spiral", "logarithmic spiral", "circle involute"])
+    );
+}
+
 #[cfg(feature = "gpu")]
 mod gpu {
+    use fairway::render::DeviceKind;
     use serde_json::json;
 
     use super::{Folder, Shape, expect_keys, paragraphs};
@@ -94,6 +123,15 @@ mod gpu {
     #[test]
     fn the_commands_with_vulkan_keep_their_keys() {
         expect_keys(include_str!("json-gpu.txt"));
+    }
+
+    #[test]
+    fn each_kind_of_device_keeps_its_name() {
+        use DeviceKind::{Discrete, Integrated, Other, Software};
+        assert_eq!(
+            json!([Discrete, Integrated, Other, Software]),
+            json!(["discrete", "integrated", "other", "software"])
+        );
     }
 
     /// lavapipe gives no statistics, so Mesa's null AMD device compiles the shader.
@@ -111,6 +149,16 @@ mod gpu {
         assert!(output.status.success(), "{output:?}");
         shape.add_document("shader --stats", &output.stdout);
         expect_paragraph("$ shader --stats --json", &shape);
+    }
+
+    #[test]
+    fn a_report_s_failures_keep_their_key() {
+        let folder = Folder::with_templates(|_| "not a shader".into());
+        let output =
+            folder.run("bench --curve cubic --point 2 --glsl-dir glsl --report a.md --json");
+        let mut shape = Shape::default();
+        shape.add_document("bench --report", &output.stdout);
+        expect_paragraph("$ bench --report a.md --json", &shape);
     }
 
     fn expect_paragraph(source: &str, shape: &Shape) {
@@ -144,6 +192,13 @@ mod gpu {
                 "camera": {"eye": [0, 0, 5], "target": [0, 0, 0], "up": [0, 1, 0], "projection": {"perspective": 40}},
                 "look": {"region": {"xi": 1}, "bounds": {"sphere": {"centre": [0, 0, 0], "radius": 1}}, "colours": {"p0": [1, 2, 3]}},
                 "selection": {"place": {"path": 0, "segment": 0}, "point": 1},
+            }),
+            json!({
+                "look": {"show": "solid", "method": "paper", "link": "none", "region": "sufficient", "figure": {"background": "white"}},
+                "underlay": {"file": "a.png", "centre": [0, 0, 0], "axes": [[1, 0, 0], [0, 1, 0]], "width": 4, "opacity": 0.5},
+            }),
+            json!({
+                "look": {"show": "both", "link": "joint", "region": "signed", "figure": {"background": "transparent"}},
             }),
         ];
         for view in views {

@@ -1,4 +1,5 @@
-//! What release 0.1.0 promised: its public items, commands, flags, exit statuses and JSON keys.
+//! What the releases up to 0.2.0 promised: their features, public items, commands, flags, exit
+//! statuses and JSON keys.
 //!
 //! An addition fails nothing here. A line that has to change or go marks a broken promise.
 
@@ -6,6 +7,7 @@
 #[allow(dead_code)]
 #[path = "../viewer/desktop.rs"]
 mod desktop;
+mod features;
 #[cfg(feature = "cli")]
 mod flags;
 #[cfg(feature = "cli")]

@@ -21,10 +21,12 @@ implements!(LiftError: Clone, Debug, PartialEq, Display, Error, From<CurveError>
 
 implements!(Lifted: Clone, Debug, Auto);
 fields! { Lifted { depths: Vec<f64>, path: Path, error: f64 } }
+fields! { Lifted { doubt: f64 } }
+const _: fn(&Lifted) -> Option<String> = Lifted::warning;
 
 implements!(Method: Clone, Copy, Debug, Default, PartialEq, Eq, Auto);
 variants! { Method { Bezier, Keypoints, ArcLength, Distance } }
-#[cfg(feature = "gpu")]
+#[cfg(feature = "cli")]
 implements!(Method: clap::ValueEnum);
 
 implements!(Options: Clone, Debug, Default, Auto);

@@ -1,7 +1,7 @@
 //! Every public item, at its released path. The compiler makes these checks; nothing runs.
 //!
 //! A function is coerced to a pointer of its exact type. One that is generic or `const`, or returns
-//! `impl Trait`, is called from a function with the same signature.
+//! `impl Trait`, or whose type has a lifetime, is called from a function with the same signature.
 
 // Signatures are spelt out as they were released.
 #![allow(clippy::type_complexity)]
@@ -24,7 +24,7 @@ macro_rules! implements {
 
 /// A struct has these public fields, and may have others.
 macro_rules! fields {
-    ($name:ident { $($field:tt: $type:ty),+ $(,)? }) => {
+    ($name:ty { $($field:tt: $type:ty),+ $(,)? }) => {
         $(const _: fn(&$name) -> *const $type = |value| &raw const value.$field;)+
     };
 }
@@ -62,14 +62,25 @@ macro_rules! all_variants {
 
 mod class_a;
 mod design;
+#[cfg(feature = "cli")]
+mod draw;
+mod edit;
 mod examples;
 mod fair;
+mod fit;
 mod formats;
 mod geometry;
+#[cfg(feature = "kurbo")]
+mod kurbo;
 mod lift;
+#[cfg(feature = "mint")]
+mod mint;
+mod progress;
 mod random;
 #[cfg(feature = "gpu")]
 mod render;
+mod report;
+mod smooth;
 
 // The re-exported glam is the one that the signatures use.
 const _: fn(f64, f64, f64) -> fairway::glam::DVec3 = fairway::glam::dvec3;
