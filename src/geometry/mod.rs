@@ -15,7 +15,7 @@ mod mesh;
 pub(crate) mod polygon;
 pub mod random;
 pub(crate) mod region;
-mod run;
+pub(crate) mod run;
 pub(crate) mod solve;
 pub(crate) mod vector;
 pub(crate) mod verdict;

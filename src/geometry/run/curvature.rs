@@ -3,6 +3,7 @@
 use glam::DVec3;
 use serde::Serialize;
 
+use super::persistence::cancelling_partners;
 use crate::geometry::curve::plane::common_normal;
 use crate::geometry::verdict::zigzag::Zigzag;
 use crate::geometry::{Bezier, Continuity};
@@ -20,6 +21,9 @@ pub struct Turn {
     pub t: f64,
     /// How far curvature goes back from it, over max(|κ| there, 1 / the run's length).
     pub size: f64,
+    /// The difference in curvature between it and the turn that would cancel it, over the same
+    /// scale. An open run's end may cancel it too. A wobble's is small, whatever comes after it.
+    pub prominence: f64,
     /// The curvature there: signed in a plane, and unsigned in space.
     pub curvature: f64,
     /// Whether it is from rising to falling.
@@ -93,6 +97,7 @@ impl RunCurvature {
         } else {
             Zigzag::of(&self.values, least)
         };
+        let depths = self.depths(&zigzag);
         let turn = |(number, &index): (usize, &usize)| {
             let curvature = self.values[index];
             let next = zigzag.at.get(number + 1).or(zigzag.at.first().filter(|_| self.closed));
@@ -103,11 +108,34 @@ impl RunCurvature {
                 segment,
                 t,
                 size: back / scale(curvature),
+                prominence: depths[number] / scale(curvature),
                 curvature,
                 maximum: zigzag.is_maximum(number),
             }
         };
         zigzag.at.iter().enumerate().map(turn).collect()
+    }
+
+    /// The difference in curvature between each turn and what cancels it.
+    fn depths(&self, zigzag: &Zigzag) -> Vec<f64> {
+        let (Some(&first), Some(&last)) = (zigzag.at.first(), zigzag.at.last()) else {
+            return Vec::new();
+        };
+        let mut extremes: Vec<f64> = zigzag.at.iter().map(|index| self.values[*index]).collect();
+        if !self.closed {
+            // Turns that are too small to count may lie between an end and the nearest that does.
+            let end = |values: &[f64], number: usize| {
+                let further = if zigzag.is_maximum(number) { f64::min } else { f64::max };
+                values.iter().copied().fold(f64::NAN, further)
+            };
+            extremes.insert(0, end(&self.values[..=first], 0));
+            extremes.push(end(&self.values[last..], zigzag.at.len() - 1));
+        }
+        let depth = |(partner, value): (Option<usize>, &f64)| {
+            partner.map_or(0.0, |partner| (extremes[partner] - value).abs().min(f64::MAX))
+        };
+        let turns = cancelling_partners(&extremes, self.closed).into_iter().zip(&extremes);
+        turns.skip(usize::from(!self.closed)).take(zigzag.at.len()).map(depth).collect()
     }
 }
 

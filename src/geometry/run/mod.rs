@@ -1,6 +1,7 @@
 //! Runs: chains of smoothly joined segments, and the turns of curvature along them.
 
 mod curvature;
+pub(crate) mod persistence;
 mod split;
 
 pub use curvature::{RunCurvature, Turn};
