@@ -126,6 +126,7 @@ impl<'a> Target<'a> {
         let round = if self.format == Format::Glif { edit::round_glyph } else { edit::round };
         let rounded = round(document, step, is_wanted)
             .map_err(|error| Failure::in_file(file, format_args!("--round: {error}")))?;
+        warnings.extend(rounded.warning());
         output::warn(file, &warnings);
         Ok(RoundingCost::of([&before, document], step, rounded, corner))
     }

@@ -26,6 +26,20 @@ pub struct Rounded {
     pub moved: usize,
     /// The furthest that one of them moved.
     pub greatest_movement: f64,
+    /// How many segments [`round_glyph`] left with no length.
+    pub collapsed: usize,
+}
+
+impl Rounded {
+    /// A line about the segments that were left with no length, if there are any.
+    pub fn warning(&self) -> Option<String> {
+        (self.collapsed > 0).then(|| {
+            format!(
+                "the grid left {} of the segments with no length; their points stay, so that the glyph still matches its other masters",
+                self.collapsed
+            )
+        })
+    }
 }
 
 /// Why points could not be put on a grid.
@@ -68,6 +82,9 @@ pub fn round(
 
 /// [`round`], for a glyph. An anchor that lies midway between the handles of two quadratics stays
 /// midway and may be off the grid, since a TrueType outline implies it and does not store it.
+///
+/// A segment that collapses is left with no length, since a glyph's masters must have the same
+/// points. It is an error only if all of them do.
 pub fn round_glyph(
     document: &mut Document,
     step: f64,
@@ -80,7 +97,7 @@ fn round_net(
     document: &mut Document,
     step: f64,
     is_wanted: impl Fn(Place) -> bool,
-    keeps_midway: bool,
+    is_glyph: bool,
 ) -> Result<Rounded, RoundError> {
     let grid = Grid::new(step).ok_or(RoundError::Step(step))?;
     let Net { mut vertices, paths, meetings } = Net::of(document, &grid, is_wanted);
@@ -88,11 +105,16 @@ fn round_net(
         vertex.new = grid.nearest(vertex.old);
     }
     let (implied, meetings): (Vec<_>, Vec<_>) =
-        meetings.into_iter().partition(|tips| keeps_midway && is_midway(&vertices, tips, &grid));
+        meetings.into_iter().partition(|tips| is_glyph && is_midway(&vertices, tips, &grid));
     for tips in &meetings {
         share_anchor(&mut vertices, tips, &grid);
     }
     choose_handles(&mut vertices, &meetings, &implied, &grid);
+    if is_glyph {
+        for (path, range) in document.paths.iter().zip(&paths) {
+            retract_collapsed(path, &mut vertices[range.clone()], step);
+        }
+    }
     for tips in implied {
         let handles = [&vertices[tips[0].handle], &vertices[tips[1].handle]];
         let has_moved = handles.iter().any(|handle| handle.new != handle.old);
@@ -103,16 +125,23 @@ fn round_net(
         }
     }
 
-    let mut changed = Vec::new();
+    let (mut changed, mut collapsed) = (Vec::new(), Vec::new());
     for (index, (path, own)) in document.paths.iter().zip(paths).enumerate() {
         if vertices[own.clone()].iter().any(|vertex| vertex.new != vertex.old) {
             let new = with_points(path, &vertices[own])?;
-            let mut pairs = path.segments.iter().zip(&new.segments);
-            if let Some(segment) = pairs.position(|(old, new)| has_collapsed(old, new)) {
-                return Err(RoundError::Collapse(document.number(Place { path: index, segment })));
+            for (segment, (old, new)) in path.segments.iter().zip(&new.segments).enumerate() {
+                // A glyph may have a loop whose ends come to meet.
+                if has_collapsed(old, new) && !(is_glyph && new.start_tangent().is_some()) {
+                    collapsed.push(Place { path: index, segment });
+                }
             }
             changed.push((index, new));
         }
+    }
+    let with_length = || document.segments().filter_map(Bezier::start_tangent).count();
+    if let Some(place) = collapsed.first().filter(|_| !is_glyph || collapsed.len() == with_length())
+    {
+        return Err(RoundError::Collapse(document.number(*place)));
     }
     for (index, path) in changed {
         document.paths[index] = path;
@@ -121,7 +150,27 @@ fn round_net(
     Ok(Rounded {
         moved: vertices.iter().map(|vertex| grid.key(vertex.old)).collect::<HashSet<_>>().len(),
         greatest_movement: vertices.iter().map(|own| norm(own.new - own.old)).fold(0.0, f64::max),
+        collapsed: collapsed.len(),
     })
+}
+
+/// Where the ends of a segment no larger than a cell fall on one grid point, puts its handles there
+/// too. On the grid points around it they would make a spike.
+fn retract_collapsed(path: &Path, mut vertices: &mut [Vertex], step: f64) {
+    if path.spline().is_some() {
+        return;
+    }
+    for curve in &path.segments {
+        let points;
+        (points, vertices) = vertices.split_at_mut(curve.points().len());
+        if let [start, handles @ .., end] = points
+            && start.is_wanted
+            && start.new == end.new
+            && curve.aabb().size().max_element() <= step
+        {
+            handles.iter_mut().for_each(|handle| handle.new = start.new);
+        }
+    }
 }
 
 fn is_midway(vertices: &[Vertex], tips: &[Tip], grid: &Grid) -> bool {

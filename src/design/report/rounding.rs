@@ -49,6 +49,14 @@ impl RoundingCost {
         let bends = joints().filter(|(old, _)| old.joint.angle < corner);
         // A joint that rounding has made a corner is no longer in a run, and counts all the same.
         let broken = joints().filter(|(old, new)| old.in_run && new.kind != JointKind::Smooth);
+        // The two ends of a segment that has collapsed are one joint.
+        let [was_point, is_point] = documents.map(|document| {
+            document.segments().map(|curve| curve.start_tangent().is_none()).collect::<Vec<_>>()
+        });
+        let broken = broken.filter(|(old, _)| {
+            let before = old.joint.between[0];
+            was_point[before] || !is_point[before]
+        });
         let unfair = |document: &Document| {
             let segments = document.paths.par_iter().flat_map(|path| &path.segments);
             segments.filter(|curve| !curve.verdict(DEFAULT_TOLERANCE).is_fair()).count()

@@ -35,7 +35,11 @@ fn is_reordered(contour: &Contour, outline: &Outline) -> bool {
     let new: Vec<_> = outline.segments.iter().flat_map(ends).collect();
     let known: HashSet<_> = old.iter().collect();
     let moved = || old.iter().zip(&new).filter(|(old, new)| old != new).map(|(_, new)| new);
-    let displaced: HashSet<_> = moved().filter(|new| known.contains(new)).collect();
+    // An end of a segment that has collapsed lies where the other was, and is in order all the same.
+    let collapsed: HashSet<_> =
+        new.chunks(2).filter(|ends| ends[0] == ends[1]).map(|ends| &ends[0]).collect();
+    let displaced: HashSet<_> =
+        moved().filter(|new| known.contains(new) && !collapsed.contains(new)).collect();
     displaced.len() > 1 && 4 * moved().filter(|new| !known.contains(new)).count() < new.len()
 }
 
