@@ -20,6 +20,7 @@ mod fair;
 #[cfg(feature = "gpu")]
 mod figure_flags;
 mod fit;
+mod inputs;
 mod lift;
 mod mesh;
 mod outline;

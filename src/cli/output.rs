@@ -5,7 +5,9 @@ use crate::geometry::DEFAULT_TOLERANCE;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::LazyLock;
 
+use indicatif::MultiProgress;
 use serde::Serialize;
 
 use super::failure::{Failure, Outcome};
@@ -13,10 +15,13 @@ use crate::design::Document;
 pub use crate::draw::words::count;
 use crate::formats::Destination;
 
+/// The progress bars on the terminal. They make way for each line that is printed.
+pub static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
 /// Prints a result. A reader that has gone away, as `head` does, is no error.
 pub fn print(text: impl Display) -> Outcome {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    match writeln!(out, "{text}").and_then(|()| out.flush()) {
+    match BARS.suspend(|| writeln!(out, "{text}").and_then(|()| out.flush())) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Input(format!("standard output: {error}")))
         }
@@ -33,7 +38,7 @@ pub fn json_text(value: &impl Serialize) -> Outcome<String> {
 }
 
 pub fn note(text: impl Display) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = BARS.suspend(|| writeln!(io::stderr(), "{text}"));
 }
 
 pub fn warn(file: &Path, warnings: &[String]) {

@@ -28,7 +28,8 @@ pub fn shown(label: impl Into<String>) -> Progress<'static> {
 
 fn new_bar(label: &str) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}% {eta}");
-    ProgressBar::new(1000)
+    output::BARS
+        .add(ProgressBar::new(1000))
         .with_style(style.unwrap_or(ProgressStyle::default_bar()))
         .with_message(label.to_owned())
         .with_finish(ProgressFinish::AndClear)

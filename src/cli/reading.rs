@@ -4,12 +4,12 @@ use std::path::Path;
 
 use clap::Args;
 
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::{arguments, output};
 use crate::design::Document;
 use crate::design::edit::Joined;
 use crate::draw::words::{count, length};
-use crate::formats::{Guard, OpenOptions, Opened};
+use crate::formats::{Format, Guard, OpenOptions, Opened};
 
 #[derive(Args, Default)]
 pub struct ReadFlags {
@@ -27,12 +27,35 @@ impl ReadFlags {
             glyph: self.glyph.clone(),
             join: self.join.is_some(),
             join_within: self.join.flatten(),
+            ..OpenOptions::default()
         }
     }
 
     /// Opens a curve file, and passes on its reader's warnings.
     pub fn open(&self, guard: &mut Guard, file: &Path) -> Outcome<Opened> {
-        let opened = guard.open_with(file, &self.options())?;
+        Self::open_with(guard, file, &self.options())
+    }
+
+    /// [`ReadFlags::open`], for a command that may be given all of a font's glyphs. One with no
+    /// contours opens with no paths, and any other file with no segments is an error. `whole_font` is
+    /// as in [`OpenOptions`].
+    pub fn open_or_empty(
+        &self,
+        guard: &mut Guard,
+        file: &Path,
+        whole_font: bool,
+    ) -> Outcome<Opened> {
+        let options = OpenOptions { allow_empty_glyph: true, whole_font, ..self.options() };
+        let opened = Self::open_with(guard, file, &options)?;
+        let is_glyph = matches!(Format::of(file), Some(Format::Glif | Format::Font));
+        if opened.document.segments().next().is_none() && !is_glyph {
+            return Err(Failure::in_file(file, "the file has no segments"));
+        }
+        Ok(opened)
+    }
+
+    fn open_with(guard: &mut Guard, file: &Path, options: &OpenOptions) -> Outcome<Opened> {
+        let opened = guard.open_with(file, options)?;
         output::warn(file, &opened.warnings);
         if let Some(Joined { joins, greatest_gap }) = opened.joined.filter(|own| own.joins > 0) {
             output::note(format_args!(

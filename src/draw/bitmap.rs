@@ -4,7 +4,7 @@ use glam::{DVec2, UVec2};
 use tiny_skia::{FillRule, LineJoin, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
 use super::colour::Colour;
-use super::plotter::Plotter;
+use super::plotter::{Page, Plotter};
 use super::{Picture, font};
 
 pub struct Bitmap {
@@ -41,16 +41,34 @@ fn paint(colour: Colour) -> Paint<'static> {
     paint
 }
 
+fn add_polyline(builder: &mut PathBuilder, points: &[DVec2]) {
+    for (index, point) in points.iter().map(|point| point.as_vec2()).enumerate() {
+        if index == 0 {
+            builder.move_to(point.x, point.y)
+        } else {
+            builder.line_to(point.x, point.y)
+        }
+    }
+}
+
+impl Page for Bitmap {
+    fn fill(&mut self, loops: &[Vec<DVec2>], even_odd: bool, colour: Colour) {
+        let mut builder = PathBuilder::new();
+        for points in loops {
+            add_polyline(&mut builder, points);
+            builder.close();
+        }
+        let rule = if even_odd { FillRule::EvenOdd } else { FillRule::Winding };
+        if let Some(path) = builder.finish() {
+            self.pixmap.fill_path(&path, &paint(colour), rule, self.transform(), None);
+        }
+    }
+}
+
 impl Plotter for Bitmap {
     fn polyline(&mut self, points: &[DVec2], width: f64, colour: Colour) {
         let mut builder = PathBuilder::new();
-        for point in points.iter().map(|point| point.as_vec2()) {
-            if builder.is_empty() {
-                builder.move_to(point.x, point.y)
-            } else {
-                builder.line_to(point.x, point.y)
-            }
-        }
+        add_polyline(&mut builder, points);
         let stroke = Stroke {
             width: width as f32,
             line_join: LineJoin::Round,

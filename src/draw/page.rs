@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::bitmap::Bitmap;
 use super::colour;
-use super::plotter::Plotter;
+use super::plotter::Page;
 use super::svg::Svg;
 use crate::formats::{Destination, FileError, extension};
 
@@ -13,7 +13,7 @@ pub fn save(
     file: &Destination,
     size: DVec2,
     density: f64,
-    draw: impl Fn(&mut dyn Plotter),
+    draw: impl Fn(&mut dyn Page),
 ) -> Result<(), FileError> {
     if extension(file.path()) == "svg" {
         let mut svg = Svg::new(size, colour::WHITE);

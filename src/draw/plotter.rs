@@ -12,6 +12,12 @@ pub trait Plotter {
     fn text(&mut self, place: DVec2, align: f64, text: &str, height: f64, colour: Colour);
 }
 
+/// A plotter that is written to a file, and can fill shapes too.
+pub trait Page: Plotter {
+    /// The inside of closed polygons, by the even-odd rule or else by their winding.
+    fn fill(&mut self, loops: &[Vec<DVec2>], even_odd: bool, colour: Colour);
+}
+
 /// The part of a line that lies within a box. `None` if there is none, or an end is not finite.
 pub fn clip(from: DVec2, to: DVec2, low: DVec2, high: DVec2) -> Option<[DVec2; 2]> {
     let (mut start, mut end) = (0.0f64, 1.0f64);

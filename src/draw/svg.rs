@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::colour::Colour;
 use super::font::BASELINE;
-use super::plotter::Plotter;
+use super::plotter::{Page, Plotter};
 use crate::formats::xml_text;
 
 pub struct Svg(String);
@@ -47,7 +47,7 @@ impl Svg {
 
     /// The inside of closed polygons, by the even-odd rule.
     pub fn area(&mut self, loops: &[Vec<DVec2>], colour: Colour) {
-        self.path(loops, "Z", &format!("fill-rule=\"evenodd\" {}", paint("fill", colour)));
+        self.fill(loops, true, colour);
     }
 
     /// The edges of closed polygons.
@@ -81,6 +81,13 @@ fn paint(attribute: &str, colour: Colour) -> String {
 
 fn stroke(width: f64, colour: Colour) -> String {
     format!("fill=\"none\" stroke-width=\"{width:.2}\" {}", paint("stroke", colour))
+}
+
+impl Page for Svg {
+    fn fill(&mut self, loops: &[Vec<DVec2>], even_odd: bool, colour: Colour) {
+        let rule = if even_odd { "evenodd" } else { "nonzero" };
+        self.path(loops, "Z", &format!("fill-rule=\"{rule}\" {}", paint("fill", colour)));
+    }
 }
 
 impl Plotter for Svg {

@@ -69,6 +69,9 @@ pub struct Import {
     pub style: Style,
     /// How they are placed, if they may be placed again.
     pub placement: Option<Placement>,
+    /// Whether it is no error to have no curves, so long as none was damaged.
+    pub may_be_empty: bool,
+    has_damage: bool,
     paths: Vec<Path>,
     segments: usize,
     skipped: BTreeMap<String, usize>,
@@ -103,6 +106,7 @@ impl Import {
             }
             Ok(Shape::Spline(spline)) => Path::from(spline),
             Err(Damage(cause)) => {
+                self.has_damage = true;
                 self.warn(format_args!("{place}: {cause}"));
                 return Ok(());
             }
@@ -178,7 +182,7 @@ impl Import {
             (!skipped.is_empty())
                 .then(|| Problem::new(format!("skipped {}", skipped.join(", "))).to_string()),
         );
-        if self.paths.is_empty() {
+        if self.paths.is_empty() && (self.has_damage || !self.may_be_empty) {
             let held = if self.problems.is_empty() {
                 "the drawing is empty".into()
             } else {

@@ -46,6 +46,8 @@ mod step;
 mod svg;
 mod table;
 mod text;
+#[cfg(feature = "cli")]
+pub(crate) mod ufo;
 mod write;
 mod xml_limits;
 

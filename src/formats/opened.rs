@@ -35,6 +35,8 @@ struct Source {
     format: Format,
     bytes: Vec<u8>,
     opening: u64,
+    /// Whether it is a glyph with no contours.
+    is_empty: bool,
 }
 
 impl std::fmt::Debug for Source {
@@ -129,7 +131,10 @@ impl Opened {
 
 impl Source {
     fn read(&self, bytes: &[u8]) -> Result<Document, Problem> {
-        Ok(read(self.format, bytes, &OpenOptions::default(), &mut Vec::new())?.0)
+        // A glyph that had contours must not come back with none.
+        let allow_empty_glyph = self.is_empty;
+        let options = OpenOptions { allow_empty_glyph, ..OpenOptions::default() };
+        Ok(read(self.format, bytes, &options, &mut Vec::new())?.0)
     }
 
     /// The file with the edits made, and not packed.
@@ -204,8 +209,9 @@ pub fn from_bytes_with(
     for (index, path) in document.paths.iter_mut().enumerate() {
         path.origin = Some(Origin { opening, path: index });
     }
-    let source = format
-        .is_edited_in_place()
-        .then(|| Arc::new(Source { name: name.into(), format, bytes: bytes.into(), opening }));
+    let is_empty = document.paths.is_empty();
+    let source = format.is_edited_in_place().then(|| {
+        Arc::new(Source { name: name.into(), format, bytes: bytes.into(), opening, is_empty })
+    });
     Ok(Opened { warnings, is_native, source, ..Opened::new(document, options) })
 }

@@ -10,6 +10,12 @@ pub struct OpenOptions {
     pub join: bool,
     /// How near those ends must be. By default, a millionth of the drawing's size.
     pub join_within: Option<f64>,
+    /// Whether a glyph with no contours, such as a space or one made of components, opens as a
+    /// document with no paths. Otherwise it is an error, as is one whose contours are all damaged.
+    pub allow_empty_glyph: bool,
+    /// Whether a `.glif` is read along with the rest of its font. Its components, anchors, guidelines
+    /// and images then get no warning.
+    pub whole_font: bool,
 }
 
 /// What to do where a format cannot hold a curve.

@@ -42,8 +42,8 @@ pub fn read(
         Format::Step => step::read(&text()?, warnings),
         Format::Iges => iges::read(&bytes, warnings),
         Format::Obj => obj::read(&text()?, warnings),
-        Format::Glif => glif::read(&text()?, warnings),
-        Format::Font => font::read(&bytes, options.glyph.as_deref(), warnings),
+        Format::Glif => glif::read(&text()?, options, warnings),
+        Format::Font => font::read(&bytes, options, warnings),
     };
     Ok((document?, false))
 }

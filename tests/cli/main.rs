@@ -7,9 +7,12 @@ mod companions;
 #[cfg(feature = "gpu")]
 mod figures;
 mod files;
+mod flaws;
+mod glyphs;
 mod guard;
 mod manners;
 mod outline;
+mod pictures;
 #[cfg(feature = "gpu")]
 mod render;
 #[cfg(unix)]
@@ -95,6 +98,10 @@ impl Folder {
             bytes.chunks(info.color_type.samples()).map(|p| [p[0], p[1], p[2]]).collect(),
         )
     }
+}
+
+fn svg(body: &str) -> String {
+    format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{body}</svg>"#)
 }
 
 impl Run {

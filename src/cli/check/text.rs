@@ -1,6 +1,7 @@
 //! The report of `fairway check`, as text.
 
 use super::super::output::{self, count};
+use super::totals::Totals;
 use crate::design::Document;
 use crate::design::report::{Check, Fault, Flaw, JointKind, SegmentCheck};
 use crate::draw::chart::short;
@@ -13,10 +14,12 @@ const LISTED: usize = 40;
 const WORST: usize = 10;
 
 impl Check<'_> {
-    /// Two lines: the segments, and the runs.
-    pub(super) fn summary(&self) -> String {
-        let (total, unfair, joints) =
-            (self.segments.len(), self.unfair().count(), &self.runs.joints);
+    /// Two lines: the segments, and the runs. `lines` is as for [`Totals::of_runs`].
+    pub(super) fn summary(&self, lines: bool) -> String {
+        if self.segments.is_empty() {
+            return "no contours, so nothing to check".into();
+        }
+        let (totals, joints) = (Totals::of(self), &self.runs.joints);
         let grades =
             [Continuity::Gap, Continuity::G0, Continuity::G1, Continuity::G2, Continuity::G3];
         let tally = grades.map(|grade| {
@@ -36,12 +39,9 @@ impl Check<'_> {
             count(joints.iter().filter(|own| own.kind == kind).count(), noun)
         };
         format!(
-            "{}, {} fair, {unfair} not fair{tally}\n{} with {} and {} not G2; {}, {}",
-            count(total, "segment"),
-            total - unfair,
-            count(self.runs.runs.len(), "run"),
-            count(self.runs.turns(), "turn"),
-            count(self.runs.joints_not_g2(), "joint"),
+            "{}{tally}\n{}; {}, {}",
+            totals.of_segments(),
+            totals.of_runs(lines),
             of_kind(JointKind::Corner, "corner"),
             of_kind(JointKind::Kink, "kink")
         )
@@ -49,10 +49,10 @@ impl Check<'_> {
 
     /// The worst places, the segments and the fixes.
     pub(super) fn details(&self, document: &Document, all: bool, suggest: bool) -> String {
-        let (total, flaws) = (self.segments.len(), self.runs.flaws(document));
+        let (total, flaws) = (self.segments.len(), self.runs.flaws_by_prominence(document));
         let mut text = String::new();
         if total > 1 && !flaws.is_empty() {
-            let heading = ["size", "place", "at", "what"].map(String::from);
+            let heading = ["prominence", "place", "at", "what"].map(String::from);
             let worst =
                 flaws.iter().take(if all { usize::MAX } else { WORST }).map(|flaw| self.flaw(flaw));
             text += &format!(
@@ -117,7 +117,7 @@ impl Check<'_> {
         let coordinates =
             flaw.position.to_array().map(|value| crate::draw::chart::with_digits(value, 4));
         let at = coordinates[..if flaw.position.z == 0.0 { 2 } else { 3 }].join(",");
-        [short(flaw.size), place, at, words::fault(&flaw.fault, self.units)]
+        [short(flaw.prominence), place, at, words::fault(&flaw.fault, self.units)]
     }
 
     fn row(&self, segment: &SegmentCheck) -> [String; 9] {

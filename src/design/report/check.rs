@@ -24,6 +24,10 @@ pub struct CheckOptions {
     pub link: Link,
     /// A joint that bends by this many degrees or more is a corner, and ends a run.
     pub corner: f64,
+    /// Whether joints beside lines count as joints of a run, as in [`Runs::with_lines`].
+    pub lines: bool,
+    /// The share below which a jump passes as G2, as in [`Runs::allowing`].
+    pub allow: f64,
 }
 
 impl Default for CheckOptions {
@@ -33,7 +37,17 @@ impl Default for CheckOptions {
             suggest: false,
             link: Link::None,
             corner: DEFAULT_CORNER,
+            lines: false,
+            allow: 0.0,
         }
+    }
+}
+
+impl CheckOptions {
+    /// A document's runs and joints, as [`check`] judges them.
+    pub fn runs(&self, document: &Document) -> Runs {
+        let runs = Runs::of(document, self.corner, self.tolerance).allowing(self.allow);
+        if self.lines { runs.with_lines() } else { runs }
     }
 }
 
@@ -111,7 +125,7 @@ pub fn check<'a>(
             .enumerate()
             .map(of_segment)
             .collect::<Result<_, Cancelled>>()?,
-        runs: Runs::of(document, options.corner, options.tolerance),
+        runs: options.runs(document),
     })
 }
 

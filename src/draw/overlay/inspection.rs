@@ -1,11 +1,13 @@
-//! Whole drawings to compare, with their combs, turns and bad joints. It needs no GPU.
+//! Whole drawings to compare: as they are painted, and with their combs, turns and bad joints. It
+//! needs no GPU.
 
-use glam::{DVec3, UVec2, dvec2};
+use glam::{DVec2, DVec3, UVec2, dvec2};
 
+use super::artwork::Artwork;
 use super::comb::Comb;
 use super::space::SpaceCanvas;
 use crate::design::Document;
-use crate::design::report::Runs;
+use crate::design::report::{CheckOptions, Runs};
 use crate::draw::camera::{WHOLE_FILL, framing_points};
 use crate::draw::canvas::Canvas;
 use crate::draw::plotter::Plotter;
@@ -43,6 +45,8 @@ pub struct Panel<'a> {
 pub struct Inspection {
     /// Each with its title and its counts.
     panels: Vec<(Canvas, [String; 2])>,
+    /// One for each panel, or none.
+    artworks: Vec<Artwork>,
     layout: Layout,
 }
 
@@ -64,10 +68,22 @@ impl Layout {
             Self { size: PANEL, step: PANEL * UVec2::X }
         }
     }
+
+    /// The top left of a panel. After `in_line` of them, those that stand side by side start a new row.
+    fn corner(&self, index: usize, in_line: usize) -> DVec2 {
+        let (row, index) =
+            if self.step.y == 0 { (index / in_line, index % in_line) } else { (0, index) };
+        self.step.as_dvec2() * index as f64 + DVec2::Y * f64::from(self.size.y) * row as f64
+    }
 }
 
 impl Inspection {
     pub fn new(panels: &[Panel], corner: f64, tolerance: f64) -> Result<Self, RenderError> {
+        Self::judged(panels, &CheckOptions { corner, tolerance, ..CheckOptions::default() })
+    }
+
+    /// With the marks and the counts of a check with these options.
+    pub fn judged(panels: &[Panel], options: &CheckOptions) -> Result<Self, RenderError> {
         let curves: Vec<&Bezier> =
             panels.iter().flat_map(|panel| panel.document.segments()).collect();
         let whole = panels.iter().filter_map(|panel| panel.document.extent()).reduce(Aabb::union);
@@ -78,8 +94,7 @@ impl Inspection {
         let layout = Layout::of(&points, &camera);
         let lens = Lens::new(&camera.framing(&points, layout.size, WHOLE_FILL), layout.size)?;
         let drawn = |panel: &Panel| {
-            let (mut canvas, runs) =
-                (Canvas::new(layout.size, 1.0), Runs::of(panel.document, corner, tolerance));
+            let (mut canvas, runs) = (Canvas::new(layout.size, 1.0), options.runs(panel.document));
             draw(&mut SpaceCanvas { canvas: &mut canvas, lens: &lens }, panel, &runs, comb);
             let counts = [
                 count(runs.turns(), "turn"),
@@ -88,21 +103,33 @@ impl Inspection {
             ];
             (canvas, [panel.title.into(), counts.join(", ")])
         };
-        Ok(Self { panels: panels.iter().map(drawn).collect(), layout })
+        let documents: Vec<&Document> = panels.iter().map(|panel| panel.document).collect();
+        let artworks = if lens.is_perspective {
+            Vec::new()
+        } else {
+            Artwork::of_each(&documents, &camera, layout.size)?
+        };
+        Ok(Self { panels: panels.iter().map(drawn).collect(), artworks, layout })
     }
 
     /// SVG if the name says so, and else PNG.
     pub fn save(&self, file: &Destination) -> Result<(), FileError> {
-        let corner = |index: usize| self.layout.step.as_dvec2() * index as f64;
-        let size = corner(self.panels.len().saturating_sub(1)) + self.layout.size.as_dvec2();
+        // The artworks come first, and so stand above their combs, or a lone one beside its own.
+        let corner = |index: usize| self.layout.corner(index, self.panels.len().max(2));
+        let last = (self.artworks.len() + self.panels.len()).saturating_sub(1);
+        let size = corner(last) + self.layout.size.as_dvec2();
         page::save(file, size, DENSITIES[usize::from(self.panels.len() > 1)], |plotter| {
             for (index, (canvas, [title, counts])) in self.panels.iter().enumerate() {
-                let corner = corner(index);
+                if let Some(artwork) = self.artworks.get(index) {
+                    artwork.draw(plotter, corner(index));
+                    plotter.text(corner(index) + dvec2(24.0, 24.0), 0.0, title, 20.0, colour::INK);
+                }
+                let corner = corner(self.artworks.len() + index);
                 canvas.replay(plotter, corner);
                 plotter.text(corner + dvec2(24.0, 24.0), 0.0, title, 20.0, colour::INK);
                 plotter.text(corner + dvec2(24.0, 47.0), 0.0, counts, 15.0, colour::MUTED);
             }
-            key(plotter, size.y - 18.0);
+            key(plotter, dvec2(corner(self.artworks.len()).x, size.y - 18.0));
         })
     }
 }
@@ -121,10 +148,14 @@ fn draw(space: &mut SpaceCanvas, panel: &Panel, runs: &Runs, comb: Comb) {
             .flat_map(|curve| [curve.start(), curve.end()])
             .for_each(|end| space.dot(end, 2.2, colour::INK));
     }
-    runs.flaws(document).iter().take(MAX_MARKS).rev().for_each(|flaw| space.flaw(flaw));
+    runs.flaws_by_prominence(document)
+        .iter()
+        .take(MAX_MARKS)
+        .rev()
+        .for_each(|flaw| space.flaw(flaw));
 }
 
-fn key(plotter: &mut dyn Plotter, y: f64) {
+fn key(plotter: &mut dyn Plotter, start: DVec2) {
     let entries = [
         (24.0, "× curvature turns", colour::UNFAIR),
         (164.0, "○ curvature jumps", colour::BAD_JOINT),
@@ -132,7 +163,7 @@ fn key(plotter: &mut dyn Plotter, y: f64) {
         (390.0, "Long teeth grow with the logarithm of curvature", colour::MUTED),
     ];
     for (x, text, colour) in entries {
-        plotter.text(dvec2(x, y), 0.0, text, 14.0, colour);
+        plotter.text(start + DVec2::X * x, 0.0, text, 14.0, colour);
     }
 }
 

@@ -1,7 +1,9 @@
 //! What is drawn over the regions, with no depth test: curves, points, combs, axes and plots.
 
+mod artwork;
 mod comb;
 mod figure;
+mod flatten;
 mod inset;
 mod inspection;
 mod legend;

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::comb::Comb;
+use super::flatten::flatten;
 use super::scan::scan;
 use crate::design::report::{Fault, Flaw, JointKind};
 use crate::draw::camera::Lens;
@@ -10,12 +11,7 @@ use crate::draw::canvas::Canvas;
 use crate::draw::colour::{self, Colour};
 use crate::draw::scene_options::LabelledRegion;
 use crate::draw::words::subscript;
-use crate::geometry::algebra::bernstein::{Row, split};
-use crate::geometry::polygon::{distance_to_edge, extent};
 use crate::geometry::{Bezier, Bounds, Verdict};
-
-/// A curve is flat after this many halvings at any zoom, unless it passes through the eye.
-const MAX_HALVINGS: u32 = 24;
 
 pub struct SpaceCanvas<'a> {
     pub canvas: &'a mut Canvas,
@@ -35,36 +31,10 @@ impl SpaceCanvas<'_> {
 
     /// The curve, halved until each part is flat to a fraction of a pixel or is out of sight.
     pub fn curve(&mut self, curve: &Bezier, width: f64, colour: Colour) {
-        // Pixels times depth, and depth, make the picture a rational curve too.
-        let lift = |(point, weight): (&DVec3, &f64)| {
-            let (view, lens) = (self.lens.in_view(*point), self.lens);
-            let depth = lens.pixel_width(view.z);
-            (0.5 * lens.size * depth + DVec2::new(view.x, -view.y)).extend(depth) * *weight
-        };
-        let mut control: Row<DVec3> =
-            curve.points().iter().zip(curve.weights()).map(lift).collect();
-        self.flatten(&mut control, 0, width, colour);
-    }
-
-    fn flatten(&mut self, control: &mut [DVec3], depth: u32, width: f64, colour: Colour) {
-        let ahead = control.iter().filter(|point| point.z > 0.0);
-        let pixels: Row<DVec2> = ahead.map(|point| point.truncate() / point.z).collect();
-        let (Some(&first), Some(&last)) = (pixels.first(), pixels.last()) else { return };
-        let is_whole = pixels.len() == control.len();
-        let [min, max] = extent(pixels.iter().copied()).unwrap_or_default();
-        if is_whole
-            && (max.cmplt(DVec2::splat(-8.0)).any() || min.cmpgt(self.lens.size + 8.0).any())
-        {
-            return;
-        }
-        let is_near_chord = |p: &DVec2| distance_to_edge(*p, first, last) < self.canvas.flatness;
-        if is_whole && (depth == MAX_HALVINGS || pixels.iter().all(is_near_chord)) {
-            self.canvas.line(first, last, width, colour);
-        } else if depth < MAX_HALVINGS {
-            let mut before = split(control, |a, b| a.midpoint(*b));
-            self.flatten(&mut before, depth + 1, width, colour);
-            self.flatten(control, depth + 1, width, colour);
-        }
+        let flatness = self.canvas.flatness;
+        flatten(curve, self.lens, flatness, &mut |from, to| {
+            self.canvas.line(from, to, width, colour)
+        });
     }
 
     /// Teeth that point away from the centre of curvature, and a line through their tips.

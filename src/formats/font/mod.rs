@@ -10,9 +10,9 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, GlyphId, MetadataProvider};
 
 use self::outline::{Contour, contours};
-use super::MAX_SEGMENTS;
 use super::error::{Problem, excerpt};
 use super::import::{Damage, Import, Shape, too_many_segments};
+use super::{MAX_SEGMENTS, OpenOptions};
 use crate::design::{Document, Style, Units};
 use crate::geometry::Bezier;
 
@@ -21,11 +21,11 @@ const MAX_TEXT: usize = 100_000;
 
 pub fn read(
     bytes: &[u8],
-    glyph: Option<&str>,
+    options: &OpenOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Document, Problem> {
     let font = open(bytes)?;
-    let text = glyph.filter(|text| !text.is_empty()).ok_or_else(|| {
+    let text = options.glyph.as_deref().filter(|text| !text.is_empty()).ok_or_else(|| {
         Problem::new("a font holds many glyphs; choose with --glyph, as in `--glyph Sag`")
     })?;
     if text.chars().nth(MAX_TEXT).is_some() {
@@ -35,6 +35,7 @@ pub fn read(
     }
     let names = font.glyph_names().iter().map(|(id, name)| (id, name.as_str().into()));
     let (mut import, mut x) = (Import::default(), 0.0);
+    import.may_be_empty = options.allow_empty_glyph;
     let index = Index { charmap: font.charmap(), names: names.collect() };
     if bytes.starts_with(b"ttcf") {
         import.warn("this is a collection of fonts, of which the first was read");
@@ -65,7 +66,7 @@ pub fn read(
                     import.end_path();
                 }
             }
-            Err(Damage(cause)) => import.warn(format_args!("{place}: {cause}")),
+            Err(Damage(cause)) => import.add(&name, &place, Err(cause.as_str().into()))?,
         }
         x += f64::from(metrics.advance_width(id).unwrap_or_default());
     }

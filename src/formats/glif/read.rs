@@ -3,13 +3,18 @@
 use super::contour::is_closed;
 use super::xml::{self, Contour};
 use crate::design::{Document, Style, Units};
+use crate::formats::OpenOptions;
 use crate::formats::error::{Problem, excerpt};
 use crate::formats::import::{Import, Shape};
 
 /// Each path has a copy of the name.
 const MAX_NAME_BYTES: usize = 1000;
 
-pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem> {
+pub fn read(
+    text: &str,
+    options: &OpenOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Document, Problem> {
     let tree = xml::parse(text.trim_start())?;
     let (root, mut import, mut closed) = (tree.root_element(), Import::default(), Vec::new());
     let name = root.attribute("name").unwrap_or_default();
@@ -19,6 +24,7 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
         )));
     }
     import.style = Style { fill: Some([0; 3]), compound: Some(0), ..Style::default() };
+    import.may_be_empty = options.allow_empty_glyph;
     let (contours, others): (Vec<_>, Vec<_>) =
         xml::outline(&tree).partition(|node| node.has_tag_name("contour"));
     for (index, node) in contours.into_iter().enumerate() {
@@ -33,7 +39,7 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
         });
         // Format 1 has no element for an anchor, and writes it as a contour of one point.
         if segments.as_ref().is_ok_and(|(_, points)| *points == 1) {
-            import.skip("anchor");
+            import.skip_many("anchor", usize::from(!options.whole_font));
             continue;
         }
         let shape = segments.map(|(segments, _)| Shape::Segments(segments));
@@ -42,13 +48,17 @@ pub fn read(text: &str, warnings: &mut Vec<String>) -> Result<Document, Problem>
     }
     for node in others {
         if let Some(base) = node.attribute("base").filter(|_| node.has_tag_name("component")) {
-            let base = excerpt(base);
-            import.warn(format_args!("the component {base} is in another file, and was not read"));
+            if !options.whole_font {
+                let base = excerpt(base);
+                import.warn(format_args!(
+                    "the component {base} is in another file, and was not read"
+                ));
+            }
         } else {
             import.skip(node.tag_name().name());
         }
     }
-    for kind in ["anchor", "guideline", "image"] {
+    for kind in ["anchor", "guideline", "image"].into_iter().filter(|_| !options.whole_font) {
         import.skip_many(kind, root.children().filter(|node| node.has_tag_name(kind)).count());
     }
     let mut document = import.finish(Units::None, warnings)?;

@@ -27,7 +27,7 @@ impl Survey {
         let places: Vec<Place> = document.places().collect();
         let placed = |flaw: Flaw| (places[flaw.segment], flaw);
         Self {
-            flaws: runs.flaws(document).into_iter().map(placed).collect(),
+            flaws: runs.flaws_by_prominence(document).into_iter().map(placed).collect(),
             turns: runs.turns(),
             joints_not_g2: runs.joints_not_g2(),
             revision: Some(revision),
@@ -42,8 +42,8 @@ pub struct Faults {
     job: Option<Job<Survey>>,
     /// The flaw that was last gone to, until the drawing changes.
     pub shown: Option<usize>,
-    /// Its size, from which the tour goes on after a change.
-    last_size: Option<f64>,
+    /// Its prominence, from which the tour goes on after a change.
+    last_prominence: Option<f64>,
 }
 
 impl Faults {
@@ -87,8 +87,9 @@ impl Faults {
     /// The index of the flaw after the one that was last shown, or before it, going round at the ends.
     pub fn beside(&self, is_ahead: bool) -> Option<usize> {
         let flaws = &self.survey.flaws;
-        let passed =
-            flaws.partition_point(|(_, flaw)| self.last_size.is_some_and(|last| flaw.size >= last));
+        let passed = flaws.partition_point(|(_, flaw)| {
+            self.last_prominence.is_some_and(|last| flaw.prominence >= last)
+        });
         let index = match (self.shown, is_ahead) {
             (Some(shown), true) => shown + 1,
             (None, true) => passed,
@@ -99,7 +100,7 @@ impl Faults {
 
     pub fn show(&mut self, index: usize) -> Option<(Place, Flaw)> {
         let found = *self.survey.flaws.get(index)?;
-        (self.shown, self.last_size) = (Some(index), Some(found.1.size));
+        (self.shown, self.last_prominence) = (Some(index), Some(found.1.prominence));
         Some(found)
     }
 }

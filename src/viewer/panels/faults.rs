@@ -26,7 +26,7 @@ pub fn panel(ui: &Ui, session: &mut Session) {
     let is_open = section(ui, &title, true);
     tip(
         ui,
-        "The faults along the runs, by size: how far curvature goes back or jumps, as a share of itself. A click or N frames one. An oval needs its four turns.",
+        "The faults along the runs, by prominence: how far curvature jumps, or differs from the turn that would cancel this one, as a share of itself. A click or N frames one. An oval needs its four turns.",
     );
     if !is_open {
         return;
@@ -54,7 +54,7 @@ pub fn panel(ui: &Ui, session: &mut Session) {
                 ("○", colour::BAD_JOINT)
             };
             ui.same_line_with_pos(2.0);
-            ui.text_colored(colour.0, format!("{mark} {}", with_digits(flaw.size, 2)));
+            ui.text_colored(colour.0, format!("{mark} {}", with_digits(flaw.prominence, 2)));
             ui.same_line_with_pos(INDENT);
             widgets::line(ui, colour::INK, in_words(session.document(), *place, &flaw.fault));
         }

@@ -33,7 +33,7 @@ impl Session {
 
         let mut words: Vec<String> =
             vec!["fairway".into(), "render".into(), file.to_string_lossy().into()];
-        let OpenOptions { glyph, join, join_within } = &self.origin.options;
+        let OpenOptions { glyph, join, join_within, .. } = &self.origin.options;
         words.extend(glyph.as_ref().map(|text| format!("--glyph={text}")));
         words.extend(
             join.then(|| join_within.map_or("--join".into(), |own| format!("--join={own:?}"))),

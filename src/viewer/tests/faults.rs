@@ -12,7 +12,7 @@ fn n_frames_each_fault_from_the_worst_and_goes_on_after_an_edit() {
     session.rest();
     let flaws = session.editor.faults.survey.flaws.clone();
     assert_eq!(flaws.iter().filter(|own| matches!(own.1.fault, Fault::Joint(_))).count(), 4);
-    assert!(flaws.is_sorted_by(|a, b| a.1.size >= b.1.size));
+    assert!(flaws.is_sorted_by(|a, b| a.1.prominence >= b.1.prominence));
     for (_, flaw) in flaws.iter().chain(&flaws[..2]) {
         session.act(Action::NextFault);
         assert!(session.pixel(flaw.position).distance([450.0, 300.0].into()) < 1e-6);
@@ -22,6 +22,17 @@ fn n_frames_each_fault_from_the_worst_and_goes_on_after_an_edit() {
     session.edit(|editor| editor.rename_path("oval".into()));
     session.act(Action::NextFault);
     assert_eq!(session.editor.faults.shown, Some(1));
+}
+
+#[test]
+fn a_wobble_before_a_high_peak_is_listed_last() {
+    let mut session =
+        opened("M130 -334C190 -362 232 -376 279.3648478076925 -376C330 -376 364 -360 370 -324");
+    session.rest();
+    let flaws = &session.editor.faults.survey.flaws;
+    let largest = flaws.iter().map(|(_, flaw)| flaw).max_by(|a, b| a.size.total_cmp(&b.size));
+    assert!(largest.is_some_and(|dip| dip.size > 3.0 && dip.prominence < 0.06), "{flaws:?}");
+    assert!(flaws[flaws.len() - 2..].iter().any(|(_, flaw)| Some(flaw) == largest), "{flaws:?}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Reading a `.glif`, and writing a new one.
 
 use fairway::design::{Document, Path, Units};
-use fairway::formats::{self, SaveOptions};
+use fairway::formats::{self, OpenOptions, SaveOptions};
 use fairway::geometry::Bezier;
 
 use super::{GLYPH, points};
@@ -56,6 +56,18 @@ fn a_damaged_contour_is_named_and_the_rest_opens() {
         error("a.glif", &GLYPH.replace("format=\"2\"", "format=\"3\"")).contains("format \"3\"")
     );
     assert!(error("a.glif", "<svg/>").contains("not glyph"));
+}
+
+#[test]
+fn a_glyph_with_no_contours_opens_on_request_and_is_saved_as_it_was() {
+    let space = include_bytes!("../../field/glif-no-contours.glif");
+    assert!(formats::from_bytes("a.glif", space).is_err());
+    let mut options = OpenOptions::default();
+    options.allow_empty_glyph = true;
+    let opened = formats::from_bytes_with("a.glif", space, &options).unwrap();
+    assert_eq!(opened.document.paths, []);
+    let saved = opened.to_bytes("a.glif", &opened.document, &SaveOptions::default()).unwrap();
+    assert_eq!(saved, (space.to_vec(), vec![]));
 }
 
 #[test]
