@@ -16,8 +16,9 @@ import sys
 import tempfile
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 from OCP.Bnd import Bnd_Box
 from OCP.BndLib import BndLib_Add3dCurve
@@ -41,7 +42,9 @@ from OCP.TopAbs import TopAbs_EDGE
 from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS, TopoDS_Shape
 
-Curve = BRepAdaptor_Curve | GeomAdaptor_Curve
+Curve: TypeAlias = BRepAdaptor_Curve | GeomAdaptor_Curve
+# Its parameters, form, transform and whether it is a part.
+Entity = tuple[Sequence[float | str], int, int, bool]
 
 SEEDS = 10
 # Of the drawing's size. OpenCASCADE writes nine digits, and refits some edges of faces.
@@ -51,7 +54,7 @@ LENGTH = 1e-5
 MILLIMETRES = {"none": 1, "mm": 1, "cm": 10, "m": 1000, "in": 25.4, "ft": 304.8, "px": 25.4 / 96}
 
 
-def array(kind: type, values: list) -> object:
+def array(kind: type, values: Sequence[object]) -> object:
     result = kind(1, len(values))
     for index, value in enumerate(values, 1):
         result.SetValue(index, value)
@@ -60,9 +63,16 @@ def array(kind: type, values: list) -> object:
 
 def seeded(seed: int) -> Iterator[tuple[str, TopoDS_Shape]]:
     between = random.Random(seed).uniform
-    point = lambda: gp_Pnt(*(between(-50, 50) for _ in range(3)))
-    frame = lambda: gp_Ax2(point(), gp_Dir(point().XYZ()))
-    edge = lambda *parts: BRepBuilderAPI_MakeEdge(*parts).Edge()
+
+    def point() -> gp_Pnt:
+        return gp_Pnt(*(between(-50, 50) for _ in range(3)))
+
+    def frame() -> gp_Ax2:
+        return gp_Ax2(point(), gp_Dir(point().XYZ()))
+
+    def edge(*parts: object) -> TopoDS_Shape:
+        return BRepBuilderAPI_MakeEdge(*parts).Edge()
+
     long, short, start, end = between(20, 40), between(5, 15), between(0.1, 2), between(2.5, 6)
     yield "line", edge(point(), point())
     yield "circle", edge(gp_Circ(frame(), long))
@@ -82,45 +92,52 @@ def seeded(seed: int) -> Iterator[tuple[str, TopoDS_Shape]]:
     yield "solid", BRepAlgoAPI_Cut(BRepPrimAPI_MakeBox(50, 40, 20).Shape(), drill.Shape()).Shape()
 
 
-def iges(entities: list[tuple[list[float], int, int, bool]]) -> str:
-    """A file of entities, each with its parameters, form, transform and whether it is a part."""
+def iges(entities: list[Entity]) -> str:
+    """The text of an IGES file."""
     directory: list[str] = []
     data: list[str] = []
     for numbers, form, transform, is_part in entities:
         lines = textwrap.wrap(", ".join(f"{x}".upper() for x in numbers) + ";", 64)
         first = [numbers[0], len(data) + 1, 0, 0, 0, 0, transform, 0, f"000{is_part:d}0000"]
         data += [f"{line:64}{len(directory) + 1:8}" for line in lines]
-        for fields in [first, [numbers[0], 0, 0, len(lines), form]]:
+        second = [numbers[0], 0, 0, len(lines), form]
+        for fields in [first, second]:
             directory.append("".join(f"{field:>8}" for field in fields))
     head = [",,1Ha,1Ha,1Ha,1Ha,32,38,6,308,15,1Ha,1.,10,2HCM,1,1.,", "15H20000101.000000,1.E-7,1.;"]
     end = f"S{1:7}G{2:7}D{len(directory):7}P{len(data):7}"
-    sections = zip("SGDPT", [[""], head, directory, data, [end]])
-    return "".join(f"{x:72}{letter}{n:7}\n" for letter, own in sections for n, x in enumerate(own, 1))
+    sections = zip("SGDPT", [[""], head, directory, data, [end]], strict=True)
+    return "".join(
+        f"{x:72}{letter}{n:7}\n" for letter, own in sections for n, x in enumerate(own, 1)
+    )
 
 
 def seeded_iges(seed: int) -> Iterator[tuple[str, str]]:
     between = random.Random(seed).uniform
-    reals = lambda count: [between(-9, 9) for _ in range(count)]
+
+    def reals(count: int) -> list[float]:
+        return [between(-9, 9) for _ in range(count)]
+
     cos, sin = math.cos(angle := between(0, 6)), math.sin(angle)
     # OpenCASCADE applies only the first matrix of a chain, so these are not chained.
     turns = [
         ([124, cos, -sin, 0, *reals(1), sin, cos, 0, *reals(1), 0, 0, 1, *reals(1)], 0, 0, False),
         ([124, 1, 0, 0, *reals(1), 0, cos, -sin, *reals(1), 0, sin, cos, *reals(1)], 0, 0, False),
     ]
-    for form, head, count in [(11, [1, 4, 2.5], 8), (12, [2, 4], 12), (13, [3, 4], 24)]:
+    head: Sequence[float]
+    for form, head, count in ((11, (1, 4, 2.5), 8), (12, (2, 4), 12), (13, (3, 4), 24)):
         yield f"106 form {form}", iges([*turns, ([106, *head, *reals(count)], form, 1, False)])
     first, second = [reals(4) for _ in range(3)], []
     for a, b, c, d in first:
         second += [a + 2 * b + 4 * c + 8 * d, b + 4 * c + 12 * d, c + 6 * d, *reals(1)]
     cubics = [112, 3, 2, 3, 2, 1.0, 3.0, 4.5, *sum(first, []), *second, *[0.0] * 12]
     yield "112", iges([*turns, (cubics, 0, 1, False)])
-    figure = [([110, *reals(6)], 0, 3, True), ([308, 0, "1Ha", 1, 5], 0, 0, True)]
+    figure: list[Entity] = [([110, *reals(6)], 0, 3, True), ([308, 0, "1Ha", 1, 5], 0, 0, True)]
     copies = [([408, 7, *reals(3), scale], 0, 1, False) for scale in [1.0, between(0.5, 3)]]
     yield "408", iges([*turns, *figure, *copies])
     x, y, corners = between(1, 9), between(1, 9), [-20, -20, 0, 20, -20, 0, -20, 20, 0, 20, 20, 0]
     plane = [128, 1, 1, 1, 1, 0, 0, 1, 0, 0, *[0, 0, 1, 1] * 2, *[1] * 4, *corners, 0, 1, 0, 1]
     sides = [[110, 0, 0, 0, x, 0, 0], [110, 0, y, 0, x, 0, 0], [110, 0, y, 0, 0, 0, 0]]
-    parts = [plane, *sides, [141, 0, 1, 5, 3, 7, 1, 0, 9, 2, 0, 11, 1, 0]]
+    parts: list[Sequence[float]] = [plane, *sides, [141, 0, 1, 5, 3, 7, 1, 0, 9, 2, 0, 11, 1, 0]]
     # OpenCASCADE ignores a matrix on this entity, so it has none.
     face = ([143, 0, 5, 1, 13], 0, 0, False)
     yield "143", iges([*turns, *((own, 0, 0, True) for own in parts), face])
@@ -202,7 +219,7 @@ def misses(curves: list[Curve], others: list[Curve], reach: float) -> int:
             places = (low + i * step for i in range(501))
             gap, t = min((curve.Value(t).Distance(point), t) for t in places)
             low, high = max(low, t - step), min(high, t + step)
-        return gap
+        return float(gap)
 
     def is_on(point: gp_Pnt) -> bool:
         near = [other for bounds, other in boxes if not bounds.IsOut(point)]
@@ -210,15 +227,20 @@ def misses(curves: list[Curve], others: list[Curve], reach: float) -> int:
         # OpenCASCADE's projection can miss on a polyline.
         return is_projected or any(searched(own, point) <= reach for own in near)
 
+    def at(own: Curve, t: float) -> gp_Pnt:
+        return own.Value(own.FirstParameter() * (1 - t) + own.LastParameter() * t)
+
     shares = [0.02, 0.27, 0.5, 0.71, 0.98]
-    at = lambda own, t: own.Value(own.FirstParameter() * (1 - t) + own.LastParameter() * t)
     return sum(not is_on(at(curve, share)) for curve in curves for share in shares)
+
+
+def length(curves: list[Curve]) -> float:
+    return float(sum(GCPnts_AbscissaPoint.Length_s(curve, 1e-9) for curve in curves))
 
 
 def difference(found: list[Curve], wanted: list[Curve]) -> str:
     """What differs, or nothing."""
     reach = DISTANCE * math.sqrt(box(wanted, 0).SquareExtent())
-    length = lambda curves: sum(GCPnts_AbscissaPoint.Length_s(curve, 1e-9) for curve in curves)
     missed, extra = misses(wanted, found, reach), misses(found, wanted, reach)
     ratio = length(found) / length(wanted)
     agrees = not missed and not extra and abs(ratio - 1) <= LENGTH

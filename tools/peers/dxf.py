@@ -12,13 +12,17 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import ezdxf
 import numpy as np
-from ezdxf import disassemble, path as paths
+from ezdxf import disassemble
+from ezdxf import path as paths
 from ezdxf.document import Drawing
 from ezdxf.lldxf.tagwriter import TagCollector
+
+Point = tuple[float, float, float]
 
 CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "HELIX", "LWPOLYLINE", "POLYLINE", "HATCH"}
 LOOKS = ("layer", "color", "true_color", "linetype", "lineweight")
@@ -62,12 +66,12 @@ def shows_the_same(fairway: str, file: Path) -> bool:
     reach = TOLERANCE * np.linalg.norm(np.ptp(ends, axis=0))
     drawing = ezdxf.readfile(file)
     entities = disassemble.recursive_decompose(drawing.modelspace() or drawing.paperspace())
-    chords = []
+    chords: list[tuple[Point, Point]] = []
     for entity in (entity for entity in entities if entity.dxftype() in CURVES):
         is_hatch = entity.dxftype() == "HATCH"
         for curve in paths.from_hatch(entity) if is_hatch else [paths.make_path(entity)]:
             points = [point.xyz for point in curve.flattening(reach / 10)]
-            chords += zip(points, points[1:])
+            chords += pairwise(points)
     start, end = np.array(chords).transpose(1, 0, 2)
     along = end - start
     squares = np.maximum((along**2).sum(axis=1), 1e-300)

@@ -65,7 +65,7 @@ def bearing_shift(glyphs: Any, name: str) -> int:
     for component in reversed(getattr(glyph, "components", [])):
         if component.flags & USE_MY_METRICS:
             return bearing_shift(glyphs, component.glyphName)
-    return glyphs[name].lsb - getattr(glyph, "xMin", 0)
+    return int(glyphs[name].lsb - getattr(glyph, "xMin", 0))
 
 
 def recorded(glyphs: Any, name: str) -> RecordingPen:
@@ -88,7 +88,8 @@ def is_same(ours: list[Contour], theirs: list[Contour]) -> bool:
     """Whether all control points agree, wherever each contour starts."""
 
     def is_near(a: Segment, b: Segment) -> bool:
-        gaps = (abs(p - q) for own, other in zip(a, b) for p, q in zip(own, other))
+        pairs = zip(a, b, strict=True)
+        gaps = (abs(p - q) for own, other in pairs for p, q in zip(own, other, strict=True))
         return len(a) == len(b) and max(gaps) <= TOLERANCE
 
     def is_turned(a: Contour, b: Contour) -> bool:
