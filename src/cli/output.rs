@@ -37,6 +37,18 @@ pub fn json_text(value: &impl Serialize) -> Outcome<String> {
     serde_json::to_string(value).map_err(|error| Failure::Input(error.to_string()))
 }
 
+/// An object, followed by the fields of a report.
+pub fn with_fields(
+    mut object: serde_json::Value,
+    report: &impl Serialize,
+) -> Outcome<serde_json::Value> {
+    let fields = serde_json::to_value(report).map_err(|error| Failure::Input(error.to_string()))?;
+    if let (Some(object), serde_json::Value::Object(fields)) = (object.as_object_mut(), fields) {
+        object.extend(fields);
+    }
+    Ok(object)
+}
+
 pub fn note(text: impl Display) {
     let _ = BARS.suspend(|| writeln!(io::stderr(), "{text}"));
 }

@@ -93,6 +93,20 @@ impl<'a> Target<'a> {
         Ok(cost)
     }
 
+    /// Gives the document the unit and the points that the file lists, since those go on the grid.
+    pub fn ready_for_grid(&self, document: &mut Document) {
+        let mut warnings = Vec::new();
+        if let Some(converted) = formats::in_units_of(self.format, document, &mut warnings) {
+            *document = converted;
+        }
+        output::warn(self.destination.path(), &warnings);
+        for (index, path) in document.paths.iter_mut().enumerate() {
+            if !self.format.holds_splines() && self.only.is_none_or(|only| only.0.path == index) {
+                path.forget_spline();
+            }
+        }
+    }
+
     fn round(&self, document: &mut Document, step: f64, corner: f64) -> Outcome<RoundingCost> {
         let file = self.destination.path();
         let tolerance = self.options.tolerance.or(Some(TOLERANCE_IN_STEPS * step));
@@ -102,9 +116,7 @@ impl<'a> Target<'a> {
             Some(_) => Vec::new(),
             None => formats::approximate(file, document, &options)?,
         };
-        if let Some(converted) = formats::in_units_of(self.format, document, &mut warnings) {
-            *document = converted;
-        }
+        self.ready_for_grid(document);
         let tied = if self.is_in_place() { document.tied_paths() } else { Default::default() };
         warnings.extend((!tied.is_empty()).then(|| {
             let paths = count(tied.len(), "path");
@@ -116,12 +128,6 @@ impl<'a> Target<'a> {
             };
             self.only.is_none_or(is_within) && !tied.contains(&path)
         };
-        // The points that go on the grid are those that the file lists.
-        for (index, path) in document.paths.iter_mut().enumerate() {
-            if !self.format.holds_splines() && self.only.is_none_or(|only| only.0.path == index) {
-                path.forget_spline();
-            }
-        }
         let before = document.clone();
         let round = if self.format == Format::Glif { edit::round_glyph } else { edit::round };
         let rounded = round(document, step, is_wanted)

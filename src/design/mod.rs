@@ -13,7 +13,7 @@ mod optimise;
 pub mod report;
 pub mod smooth;
 
+pub(crate) use document::{Animation, Markup, Origin, Placement, Tie, implied};
 pub use document::{
     Control, CurveKinds, Document, Intersection, Joint, Path, Place, Smoothness, Style, Units,
 };
-pub(crate) use document::{Origin, Placement, Tie, implied};

@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::error::Problem;
 use super::{MAX_EXPANSION_BYTES, MAX_NESTING, MAX_SEGMENTS};
-use crate::design::{Document, Path, Placement, Style, Units};
+use crate::design::{Document, Markup, Path, Placement, Style, Units};
 use crate::geometry::{Bezier, CurveError, Spline};
 
 /// More damaged entities than this are counted and not named.
@@ -72,6 +72,8 @@ pub struct Import {
     /// Whether it is no error to have no curves, so long as none was damaged.
     pub may_be_empty: bool,
     has_damage: bool,
+    /// How the file holds them, if it is edited in place.
+    pub markup: Option<Markup>,
     paths: Vec<Path>,
     segments: usize,
     skipped: BTreeMap<String, usize>,
@@ -133,6 +135,7 @@ impl Import {
         path.closed = gap <= 1e-9 * path.segments[0].aabb().diagonal();
         (path.name, self.is_open) = (name.into(), !path.closed && path.spline().is_none());
         (path.style, path.placement) = (self.style.clone(), self.placement.map(Arc::new));
+        path.markup = self.markup.map(Arc::new);
         self.paths.push(path);
         if self.segments > MAX_SEGMENTS { Err(too_many_segments()) } else { Ok(()) }
     }

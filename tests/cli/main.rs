@@ -4,6 +4,7 @@
 mod bench;
 mod check;
 mod companions;
+mod design;
 #[cfg(feature = "gpu")]
 mod figures;
 mod files;

@@ -24,8 +24,9 @@ fn a_run_beyond_a_limit_is_left_with_the_reason() {
         [(30_001, 3, "limit of 90000 control points"), (3000, 9, "limit of 4800 spans")]
     {
         let before = wave(segments);
-        let (after, report) =
-            smoothed(&before, |o| (o.within, o.degree) = (Some(0.01), Some(degree)));
+        let (after, report) = smoothed(&before, |o| {
+            (o.within, o.degree, o.free) = (Some(0.01), Some(degree), degree > 3)
+        });
         let run = &report.runs[0];
         assert!(after == before && run.status == Status::Failed);
         assert!(run.reason.as_ref().unwrap().contains(limit), "{:?}", run.reason);

@@ -1,6 +1,7 @@
 //! Whole runs: judging, smoothing and fitting them.
 
 mod fit;
+mod keeping;
 mod limits;
 mod properties;
 mod runs;

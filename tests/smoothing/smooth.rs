@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 
 use fairway::Progress;
-use fairway::design::smooth::{Error, Keep, Options, Smoothed, Status, Tally, smooth, smooth_with};
+use fairway::design::smooth::{
+    Error, Keep, Limit, Options, Smoothed, Status, Tally, smooth, smooth_with,
+};
 use fairway::design::{Document, Path, Place, Units};
 use fairway::geometry::Bezier;
 use glam::{DQuat, DVec3};
@@ -42,7 +44,7 @@ fn a_pen_drawn_oval_becomes_g2_with_four_turns_in_its_own_plane() {
 
 #[test]
 fn corners_lines_ends_and_their_tangents_stay() {
-    let before = drawing("M0 0Q20 0 30 10T45 40L60 40C70 60 80 70 90 72C100 74 120 70 130 50");
+    let before = drawing("M0 0Q20 0 30 10T45 40L60 40C70 60 80 70 90 72C97 73.4 120 70 130 50");
     let (after, report) = smoothed(&before, |_| {});
     assert_sound(&before, &after, &report);
     assert_eq!(report.count(Status::Smoothed), 2);
@@ -94,14 +96,17 @@ fn a_tiny_closing_line_is_absorbed() {
 fn contours_that_pass_close_do_not_come_to_cross() {
     let wave = "c10 0 10 1 20 1s10 -1 20 -1s10 1 20 1s10 -1 20 -1";
     let pegs: String = [20, 60].map(|x| format!("M{x} -5V0.8")).concat();
-    let alone = smoothed(&drawing(&format!("M0 0{wave}")), |options| options.within = Some(1.0)).0;
+    let alone =
+        smoothed(&drawing(&format!("M0 0{wave}")), |o| (o.within, o.free) = (Some(1.0), true)).0;
     let before = drawing(&format!("M0 0{wave}{pegs}"));
     let mut careless = before.clone();
     careless.paths[0] = alone.paths[0].clone();
     assert!(!careless.new_crossings(&before, 1.0).is_empty());
-    let (after, report) = smoothed(&before, |options| options.within = Some(1.0));
-    assert!(after.new_crossings(&before, 1.0).is_empty());
-    assert_eq!(report.after.joints_not_g2, 0);
+    for free in [true, false] {
+        let (after, report) = smoothed(&before, |o| (o.within, o.free) = (Some(1.0), free));
+        assert!(after.new_crossings(&before, 1.0).is_empty());
+        assert_eq!(report.after.joints_not_g2, 0);
+    }
 }
 
 #[test]
@@ -170,16 +175,41 @@ fn shared(folder: &str) -> Vec<Document> {
 
 #[test]
 #[ignore = "needs ../shared"]
-fn glyphs_become_g2_cubics_with_fewer_turns_than_the_trial() {
+fn glyphs_become_g2_cubics_with_few_turns_if_they_are_free() {
     let glyphs = shared("outlines");
     assert_eq!(glyphs.len(), 20);
     let tally = |before: &Document| {
-        let (after, report) = smoothed(before, |options| options.degree = Some(3));
+        let (after, report) = smoothed(before, |o| (o.degree, o.free) = (Some(3), true));
         assert_sound(before, &after, &report);
         report.after
     };
     let after: Tally = glyphs.iter().map(tally).sum();
     assert!(after.joints_not_g2 == 0 && after.turns <= 265 && after.segments <= 611, "{after:?}");
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn cubic_glyphs_lose_turns_and_keep_their_extremes() {
+    let mut glyphs = shared("outlines");
+    glyphs.retain(|glyph| glyph.segments().any(|curve| curve.degree() == 3));
+    for (keep, most_turns, most_segments) in [(Keep::Shape, 292, 356), (Keep::Structure, 357, 274)]
+    {
+        let tally = |before: &Document| {
+            let (after, report) = smoothed(before, |options| options.keep = keep);
+            assert_sound(before, &after, &report);
+            assert!(
+                report.runs.iter().flat_map(|run| &run.gave_way).all(|by| by.limit == Limit::Width)
+            );
+            report.after
+        };
+        let after: Tally = glyphs.iter().map(tally).sum();
+        assert!(
+            after.joints_not_g2 == 0
+                && after.turns <= most_turns
+                && after.segments <= most_segments,
+            "{after:?}"
+        );
+    }
 }
 
 #[test]

@@ -120,7 +120,6 @@ impl Copies {
 
 impl Document {
     /// The indices of the paths that their file cannot change one by one.
-    #[cfg(feature = "cli")]
     pub(crate) fn tied_paths(&self) -> std::collections::BTreeSet<usize> {
         let copies = Copies::of(self, |_| true, |_| false);
         (0..self.paths.len()).filter(|path| copies.is_held(*path)).collect()

@@ -29,6 +29,13 @@ pub struct Intersection {
     sine: f64,
 }
 
+impl Intersection {
+    /// Whether the two only touch, or lie along each other.
+    pub(crate) fn is_grazing(&self) -> bool {
+        self.sine < GRAZING
+    }
+}
+
 impl Document {
     /// Where this document's segments cross and those of `before` did not. The two must have the
     /// same paths, in which no curve has moved further than `moved`.

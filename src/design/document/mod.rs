@@ -14,7 +14,7 @@ mod units;
 pub use crossings::Intersection;
 pub use drawing::{Document, Joint, Place};
 pub use kinds::CurveKinds;
-pub use path::{Control, Origin, Path, Placement, Tie};
+pub use path::{Animation, Control, Markup, Origin, Path, Placement, Tie};
 pub(crate) use smoothness::Marks;
 pub use smoothness::Smoothness;
 pub use style::Style;

@@ -28,6 +28,7 @@ pub struct Path {
     pub style: Style,
     pub(crate) origin: Option<Origin>,
     pub(crate) placement: Option<Arc<Placement>>,
+    pub(crate) markup: Option<Arc<Markup>>,
     remembered: Option<Arc<Remembered>>,
     pub(crate) marks: Marks,
 }
@@ -48,6 +49,23 @@ pub struct Placement {
     /// From the source's coordinates to the document's.
     pub transform: DAffine3,
     pub tie: Tie,
+}
+
+/// What a path's own file asks of a change to it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Markup {
+    /// From the numbers that the file holds to the document's coordinates.
+    pub transform: DAffine3,
+    pub animation: Option<Animation>,
+}
+
+/// A path that its file animates must keep its commands, or it could not be interpolated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Animation {
+    /// They stay if only its points move.
+    OfPoints,
+    /// Any change would write other commands.
+    OfShorthand,
 }
 
 /// Which changes to a copy its file can take in place.

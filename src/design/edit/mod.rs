@@ -38,7 +38,6 @@ mod selection;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "gpu")]
 pub(crate) use grid::Grid;
 pub use grip::Grip;
 pub use group::Group;

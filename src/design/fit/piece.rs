@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::Progress;
 use crate::design::optimise::arc::arcs_near;
-use crate::design::optimise::{Coordinates, End, Form, Halt, Search, Target};
+use crate::design::optimise::{Coordinates, End, Halt, Search, SplineSpace, Target};
 use crate::design::smooth::Tally;
 use crate::geometry::curve::distance::Chain;
 use crate::geometry::vector::norm;
@@ -51,7 +51,7 @@ impl Piece {
         let aabb = self.points.iter().copied().fold(Aabb::point(self.points[0]), Aabb::with);
         let coordinates = Coordinates::new(self.points[0], aabb, normal);
         let local: Vec<DVec3> = self.points.iter().map(|point| coordinates.local(*point)).collect();
-        let form = Form {
+        let space = SplineSpace {
             degree: degree.unwrap_or(3),
             ends: self.ends.map(|ends| coordinates.local_ends(ends)),
             is_planar: coordinates.is_planar,
@@ -62,9 +62,9 @@ impl Piece {
             progress: progress.clone(),
         };
         let found =
-            search.with_form(form, Target::of_points(&local, self.ends.is_none(), stride))?;
+            search.with_knots(space, Target::of_points(&local, self.ends.is_none(), stride))?;
         let mut splines =
-            found.into_iter().flat_map(|found| form.placed(&found.net, &coordinates, self.ends));
+            found.into_iter().flat_map(|found| space.placed(&found.net, &coordinates, self.ends));
         Ok(splines.find_map(|spline| {
             self.judge(spline.closed_segments(self.ends.is_none()), Some(spline), within)
         }))

@@ -59,8 +59,10 @@ impl Plane {
     fn of(points: &[DVec3], normal: Option<DVec3>) -> Option<Self> {
         let area: DVec3 =
             points.windows(2).map(|pair| (pair[0] - points[0]).cross(pair[1] - points[0])).sum();
-        let own = area.try_normalize()?;
-        Some(Self { normal: normal.map_or(own, |normal| normal * normal.dot(own).signum()) })
+        let turning = area.try_normalize()?;
+        Some(Self {
+            normal: normal.map_or(turning, |normal| normal * normal.dot(turning).signum()),
+        })
     }
 
     /// The nearest circle, with its angle 0 toward the first point.

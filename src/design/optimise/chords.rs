@@ -20,5 +20,5 @@ pub fn chord_shares(
         length += points[from].distance(points[(from + stride) % count]) / stride as f64;
         before.push(length);
     }
-    before[..count].iter().map(|own| own / length).collect()
+    before[..count].iter().map(|part| part / length).collect()
 }

@@ -14,24 +14,24 @@ pub fn basis(weights: &[f64], t: f64) -> Row<DVec4> {
     for degree in 1..weights.len() {
         for i in (0..degree).rev() {
             // The share times t, by Leibniz's rule.
-            let own = shares[i];
-            let ahead = own * t + DVec4::new(0.0, own.x, 2.0 * own.y, 3.0 * own.z);
+            let share = shares[i];
+            let ahead = share * t + DVec4::new(0.0, share.x, 2.0 * share.y, 3.0 * share.z);
             shares[i + 1] += ahead;
-            shares[i] = own - ahead;
+            shares[i] = share - ahead;
         }
     }
     if weights.iter().any(|weight| *weight != weights[0]) {
         let sum: DVec4 = shares.iter().zip(weights).map(|(share, weight)| *share * *weight).sum();
         let by = sum / sum.x;
         for (share, weight) in shares.iter_mut().zip(weights) {
-            let own = *share * (weight / sum.x);
-            let first = own.y - by.y * own.x;
-            let second = own.z - 2.0 * by.y * first - by.z * own.x;
+            let weighted = *share * (weight / sum.x);
+            let first = weighted.y - by.y * weighted.x;
+            let second = weighted.z - 2.0 * by.y * first - by.z * weighted.x;
             *share = DVec4::new(
-                own.x,
+                weighted.x,
                 first,
                 second,
-                own.w - 3.0 * (by.y * second + by.z * first) - by.w * own.x,
+                weighted.w - 3.0 * (by.y * second + by.z * first) - by.w * weighted.x,
             );
         }
     }
@@ -83,6 +83,15 @@ pub struct Jet {
     /// The position and its first three derivatives.
     pub derivatives: [DVec3; 4],
     pub is_planar: bool,
+    /// On a circular arc: how the derivatives change with the middle weight, and how that changes
+    /// with each Bézier point.
+    pub by_weight: Option<Box<([DVec3; 4], [DVec3; 3])>>,
+}
+
+/// The weights with which three points make a circular arc, if its two legs are equal.
+pub fn arc_weights(points: &[DVec3]) -> [f64; 3] {
+    let legs = points[0].distance(points[1]) + points[1].distance(points[2]);
+    [1.0, points[0].distance(points[2]) / legs, 1.0]
 }
 
 impl Jet {
@@ -93,7 +102,21 @@ impl Jet {
             (0..4).for_each(|order| derivatives[order] += offset * share[order]);
         }
         derivatives[0] += points[0];
-        Self { basis, derivatives, is_planar }
+        Self { basis, derivatives, is_planar, by_weight: None }
+    }
+
+    /// A place on the circular arc that has these three Bézier points.
+    pub fn of_arc(points: &[DVec3], t: f64, is_planar: bool) -> Self {
+        const STEP: f64 = 1e-6;
+        let weights = arc_weights(points);
+        let jet = Self::new(points, &weights, t, is_planar);
+        let heavier = Self::new(points, &[1.0, weights[1] + STEP, 1.0], t, is_planar);
+        let rates = std::array::from_fn(|i| (heavier.derivatives[i] - jet.derivatives[i]) / STEP);
+        let [(out, first), (into, second), (chord, _)] = [(0, 1), (1, 2), (0, 2)]
+            .map(|(from, to)| (points[to] - points[from]).normalize_and_length());
+        let gradient =
+            [weights[1] * out - chord, weights[1] * (into - out), chord - weights[1] * into];
+        Self { by_weight: Some(Box::new((rates, gradient.map(|by| by / (first + second))))), ..jet }
     }
 
     pub fn tangent(&self) -> DVec3 {

@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::coordinates::{Coordinates, aligned};
+use super::costs::{Costs, Loss, Term};
 use super::net::{End, Net};
-use super::rows::{Costs, Price, Term};
-use super::survey::Survey;
+use super::sampling::Sampling;
 use crate::geometry::{CurveError, Spline};
 
 /// The weights of the second and third differences of each span's Bézier points, against 1 for a
@@ -14,14 +14,14 @@ const STIFFNESS: [(&[f64], f64); 2] = [(&[1.0, -2.0, 1.0], 1e-8), (&[1.0, -3.0, 
 
 /// All of a B-spline with simple knots but the knots.
 #[derive(Clone, Copy)]
-pub struct Form {
+pub struct SplineSpace {
     pub degree: usize,
     /// `None` if it is closed.
     pub ends: Option<[End; 2]>,
     pub is_planar: bool,
 }
 
-impl Form {
+impl SplineSpace {
     /// The fewest spans that it can have.
     pub fn fewest_spans(&self) -> usize {
         if self.ends.is_some() { 1 + usize::from(self.degree < 3) } else { self.degree.max(3) + 1 }
@@ -40,7 +40,7 @@ impl Form {
         Spline::new(self.degree, (-degree..=spans + degree).map(knot).collect(), points, weights)
     }
 
-    /// A net of this form as a spline, in the document's coordinates. The ends that are kept are
+    /// A net of this space as a spline, in the document's coordinates. The ends that are kept are
     /// these `ends` bit for bit, and so is a tangent along an axis.
     pub fn placed(
         &self,
@@ -84,8 +84,8 @@ impl Form {
             let (span, t) = net.locate(u);
             let jet = curve.jet(span, t);
             for axis in axes {
-                let miss = jet.along(0, *axis).valued(axis.dot(jet.derivatives[0] - point));
-                costs.add(span, &Term::at(&jet, miss), Price::Square(1.0));
+                let residual = jet.along(0, *axis).valued(axis.dot(jet.derivatives[0] - point));
+                costs.add(span, &Term::at(&jet, residual), Loss::Square(1.0));
             }
         }
         for (span, polygon) in curve.polygons.iter().enumerate() {
@@ -96,7 +96,7 @@ impl Form {
                     costs.add(
                         span,
                         &Term::of_points(polygon, first, factors, *axis),
-                        Price::Square(weight),
+                        Loss::Square(weight),
                     );
                 }
             }
@@ -106,7 +106,7 @@ impl Form {
         {
             let jet = curve.jet(span, t);
             for normal in end.tangent.into_iter().flat_map(|tangent| jet.normals(tangent)) {
-                costs.add(span, &Term::at(&jet, jet.along(1, normal)), Price::Square(1e3));
+                costs.add(span, &Term::at(&jet, jet.along(1, normal)), Loss::Square(1e3));
             }
         }
         let steps = costs.least()?;
@@ -116,8 +116,8 @@ impl Form {
 
     /// The same curve, with the spans that `is_halved` cut in two.
     pub fn halved(&self, net: &Net, is_halved: impl Fn(usize) -> bool) -> Option<Net> {
-        let survey = Survey::new(&net.curve(), 2 * self.degree + 2);
-        let samples = survey.samples.iter().map(|sample| {
+        let sampling = Sampling::new(&net.curve(), 2 * self.degree + 2);
+        let samples = sampling.samples.iter().map(|sample| {
             (net.breaks[sample.span] + sample.t * net.width(sample.span), sample.jet.derivatives[0])
         });
         self.fitted(halved_breaks(&net.breaks, is_halved), samples)

@@ -1,28 +1,28 @@
-//! The search that smoothing and fitting share: the curve near some points whose curvature is
-//! continuous and turns least often.
+//! The searches for fair curves, by sequential quadratic programming on a [`Net`] of control points.
 //!
-//! A [`Net`](net::Net) of control points is moved by a sequence of convex steps, each the least of
-//! a linearised cost. `search` says which steps, and the exact test has the last word.
+//! [`least_change`] keeps a run's design. [`Search`] finds the curve near some points whose curvature
+//! turns least often. docs/smoothing-method.md describes both.
 
 pub mod arc;
 mod chords;
 mod coordinates;
+mod costs;
 mod jet;
 mod joints;
 mod knots;
+pub mod least_change;
 mod net;
 mod pattern;
 mod refine;
-mod rows;
+mod sampling;
 mod search;
 mod step;
-mod survey;
 mod target;
 
 pub use chords::chord_shares;
 pub use coordinates::{Coordinates, aligned};
-pub use knots::Form;
-pub use net::{End, Net};
-pub use refine::{Found, Search};
+pub use knots::SplineSpace;
+pub use net::{Anchor, End, Net, Plane};
+pub use refine::{Search, Solution};
 pub use search::{Halt, span_limit};
 pub use target::Target;

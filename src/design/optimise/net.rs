@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use glam::DVec3;
 
-use super::jet::Jet;
+use super::jet::{Jet, arc_weights};
 use crate::geometry::algebra::bernstein::Row;
 use crate::geometry::{Bezier, CurveError, Spline};
 
@@ -16,6 +16,33 @@ pub struct End {
     pub tangent: Option<DVec3>,
 }
 
+/// The plane through a point. In a planar search it stands for a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plane {
+    pub point: DVec3,
+    pub normal: DVec3,
+}
+
+impl Plane {
+    pub fn height(&self, point: DVec3) -> f64 {
+        self.normal.dot(point - self.point)
+    }
+}
+
+/// What a joint keeps.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Anchor {
+    pub position: Option<DVec3>,
+    /// In the direction of travel.
+    pub tangent: Option<DVec3>,
+    /// The planes that the curve touches there, at an extreme. The joint may slide within them.
+    pub levels: Vec<Plane>,
+    /// Whether it is to stay a joint even with no level to keep.
+    pub is_extreme: bool,
+    /// Whether it stays midway between its two handles.
+    pub is_midway: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct NetSpan {
     /// The net's points that it depends on.
@@ -23,12 +50,29 @@ pub struct NetSpan {
     /// For each Bézier point, the share of each of those. With none, they are the Bézier points.
     pub shares: Vec<Row<f64>>,
     pub weights: Row<f64>,
+    /// Whether it is a rational quadratic that stays a circular arc. Its weights follow its points.
+    pub is_circular: bool,
     /// Whether the joint at its start is G2 only if the search makes it so.
     pub is_loose: bool,
-    /// The direction that the tangent keeps at that joint.
-    pub tangent: Option<DVec3>,
-    /// Whether that joint stays midway between its two handles.
-    pub is_midway: bool,
+    /// What that joint keeps.
+    pub anchor: Anchor,
+    /// Points that it must pass through, each with the t at which it first did.
+    pub pins: Vec<(f64, DVec3)>,
+}
+
+impl NetSpan {
+    /// One whose Bézier points are these points of the net.
+    pub fn new(controls: Row<usize>, weights: &[f64]) -> Self {
+        Self {
+            controls,
+            shares: Vec::new(),
+            weights: weights.into(),
+            is_circular: false,
+            is_loose: true,
+            anchor: Anchor::default(),
+            pins: Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -50,14 +94,7 @@ impl Net {
         for curve in curves {
             let controls = (points.len() - 1..points.len() + curve.degree()).collect();
             points.extend(&curve.points()[1..]);
-            spans.push(NetSpan {
-                controls,
-                shares: Vec::new(),
-                weights: curve.weights().into(),
-                is_loose: true,
-                tangent: None,
-                is_midway: false,
-            });
+            spans.push(NetSpan::new(controls, curve.weights()));
         }
         if let Some(last) =
             spans.last_mut().and_then(|span| span.controls.last_mut()).filter(|_| ends.is_none())
@@ -87,8 +124,8 @@ impl Net {
                 })
             };
             let range = spline.control_range(span);
-            let column = |own: usize| {
-                spline.extract(span, |i| (DVec3::splat((i == own).into()), spline.weights()[i]))
+            let column = |control: usize| {
+                spline.extract(span, |i| (DVec3::splat((i == control).into()), spline.weights()[i]))
             };
             let columns: Vec<_> = range.clone().map(column).collect();
             let knots = if span == 0 {
@@ -96,15 +133,13 @@ impl Net {
             } else {
                 range.start - spline.control_range(span - 1).start
             };
+            let weights: Row<f64> = columns[0].iter().map(|blend| blend.1).collect();
             NetSpan {
-                controls: range.map(&mut number).collect(),
                 shares: (0..=spline.degree())
                     .map(|j| columns.iter().map(|column| column[j].0.x).collect())
                     .collect(),
-                weights: columns[0].iter().map(|blend| blend.1).collect(),
                 is_loose: knots + 2 > spline.degree(),
-                tangent: None,
-                is_midway: false,
+                ..NetSpan::new(range.map(&mut number).collect(), &weights)
             }
         };
         let spans = spans.iter().map(|span| of_span(*span)).collect();
@@ -113,7 +148,7 @@ impl Net {
     }
 
     /// An end that keeps its position, and is a control point, is put there and fixed.
-    fn new(
+    pub fn new(
         points: Vec<DVec3>,
         spans: Vec<NetSpan>,
         ends: Option<[End; 2]>,
@@ -124,12 +159,12 @@ impl Net {
             Self { is_fixed: vec![false; points.len()], points, spans, breaks, ends, is_planar };
         for (end, at_end) in ends.into_iter().flatten().zip([false, true]) {
             let span = &net.spans[if at_end { net.spans.len() - 1 } else { 0 }];
-            let own = if at_end { span.controls.len() - 1 } else { 0 };
+            let outer = if at_end { span.controls.len() - 1 } else { 0 };
             if let Some(position) = end
                 .position
-                .filter(|_| span.shares.get(own).is_none_or(|shares| shares[own] == 1.0))
+                .filter(|_| span.shares.get(outer).is_none_or(|shares| shares[outer] == 1.0))
             {
-                (net.points[span.controls[own]], net.is_fixed[span.controls[own]]) =
+                (net.points[span.controls[outer]], net.is_fixed[span.controls[outer]]) =
                     (position, true);
             }
         }
@@ -163,6 +198,13 @@ impl Net {
         shares.iter().map(blended).collect()
     }
 
+    /// A span as a curve, if its Bézier points were `polygon`.
+    pub fn segment(&self, span: usize, polygon: &[DVec3]) -> Result<Bezier, CurveError> {
+        let NetSpan { weights, is_circular, .. } = &self.spans[span];
+        let weights = if *is_circular { arc_weights(polygon).to_vec() } else { weights.to_vec() };
+        Bezier::rational(polygon.iter().copied(), weights)
+    }
+
     /// The curve as it stands.
     pub fn curve(&self) -> NetCurve<'_> {
         NetCurve {
@@ -190,13 +232,15 @@ pub struct NetCurve<'a> {
 
 impl NetCurve<'_> {
     pub fn jet(&self, span: usize, t: f64) -> Jet {
-        Jet::new(&self.polygons[span], &self.net.spans[span].weights, t, self.net.is_planar)
+        let (polygon, is_planar) = (&self.polygons[span], self.net.is_planar);
+        if self.net.spans[span].is_circular {
+            Jet::of_arc(polygon, t, is_planar)
+        } else {
+            Jet::new(polygon, &self.net.spans[span].weights, t, is_planar)
+        }
     }
 
     pub fn segments(&self) -> Result<Vec<Bezier>, CurveError> {
-        let spans = self.polygons.iter().zip(&self.net.spans);
-        spans
-            .map(|(points, span)| Bezier::rational(points.iter().copied(), span.weights.to_vec()))
-            .collect()
+        (0..self.polygons.len()).map(|span| self.net.segment(span, &self.polygons[span])).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Where curvature is to rise, and where it is to fall.
 
-use super::survey::Survey;
+use super::sampling::Sampling;
 use crate::geometry::verdict::zigzag::Zigzag;
 
 /// The directions of curvature along a curve. A leg is a stretch between two turns, or ends.
@@ -13,10 +13,10 @@ pub struct Pattern {
 }
 
 impl Pattern {
-    /// The pattern of the surveyed curve, without the reversals of its level that are below `least`.
-    pub fn of(survey: &Survey, least: f64) -> Self {
-        let levels = survey.levels();
-        let Zigzag { first, at } = if survey.closed {
+    /// The pattern of the sampled curve, without the reversals of its level that are below `least`.
+    pub fn of(sampling: &Sampling, least: f64) -> Self {
+        let levels = sampling.levels();
+        let Zigzag { first, at } = if sampling.closed {
             Zigzag::around(&levels, |_| least)
         } else {
             Zigzag::of(&levels, |_| least)
@@ -24,7 +24,7 @@ impl Pattern {
         let overall = if levels[levels.len() - 1] > levels[0] { 1.0 } else { -1.0 };
         Self {
             first: if first == 0 { overall } else { first.into() },
-            turns: at.iter().map(|index| survey.samples[*index].station).collect(),
+            turns: at.iter().map(|index| sampling.samples[*index].station).collect(),
         }
     }
 
@@ -43,13 +43,13 @@ impl Pattern {
     }
 
     /// How far the level moves along each leg.
-    pub fn sizes(&self, survey: &Survey) -> Vec<f64> {
+    pub fn sizes(&self, sampling: &Sampling) -> Vec<f64> {
         let level = |station: &f64| {
-            let index = survey.samples.partition_point(|sample| sample.station < *station);
-            survey.level(&survey.samples[index.min(survey.samples.len() - 1)]).value
+            let index = sampling.samples.partition_point(|sample| sample.station < *station);
+            sampling.level(&sampling.samples[index.min(sampling.samples.len() - 1)]).value
         };
         let (before, after) = match self.turns[..] {
-            [first, .., last] if survey.closed => (last, first),
+            [first, .., last] if sampling.closed => (last, first),
             _ => (0.0, 1.0),
         };
         let levels: Vec<f64> =
@@ -59,8 +59,8 @@ impl Pattern {
 
     /// Slides each turn to the sample with the most extreme curvature, less than half way to its
     /// neighbours. A turn that reaches an open end is gone.
-    pub fn settle(&mut self, survey: &Survey) {
-        let (samples, count) = (&survey.samples, self.turns.len());
+    pub fn settle(&mut self, sampling: &Sampling) {
+        let (samples, count) = (&sampling.samples, self.turns.len());
         // Counted on through further laps of a closed curve, from the lap before.
         let index = |station: f64| {
             let lap = station.floor();
@@ -69,7 +69,7 @@ impl Pattern {
         };
         let neighbour = |number: isize| match usize::try_from(number) {
             Ok(number) if number < count => Some(self.turns[number]),
-            _ if !survey.closed => None,
+            _ if !sampling.closed => None,
             Ok(_) => Some(self.turns[0] + 1.0),
             Err(_) => Some(self.turns[count - 1] - 1.0),
         };
@@ -82,11 +82,11 @@ impl Pattern {
             let height = |index: &usize| direction * samples[index % samples.len()].curvature.value;
             let best = window.max_by(|a, b| height(a).total_cmp(&height(b)));
             let station = best.map_or(station, |index| samples[index % samples.len()].station);
-            (if survey.closed { station % 1.0 } else { station }, direction)
+            (if sampling.closed { station % 1.0 } else { station }, direction)
         };
         let mut turns: Vec<(f64, f64)> = self.turns.iter().enumerate().map(settled).collect();
         let last_direction = self.direction(count);
-        if survey.closed {
+        if sampling.closed {
             let lowest = (0..count).min_by(|a, b| turns[*a].0.total_cmp(&turns[*b].0));
             turns.rotate_left(lowest.unwrap_or(0));
         } else {

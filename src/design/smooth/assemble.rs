@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use glam::DVec3;
 
-use super::options::Keep;
 use super::task::Candidate;
 use crate::design::Path;
 use crate::geometry::{Bezier, Run};
@@ -14,21 +13,18 @@ pub struct Replacement<'a> {
     pub number: usize,
     pub run: &'a Run,
     pub candidate: &'a Candidate,
+    /// Whether it has the run's own segments, with their points moved.
+    pub keeps_structure: bool,
 }
 
-/// Gives `path`, whose runs are among `segments`, its new curves. Says which replacement each of
-/// its segments then belongs to.
-pub fn replace(
-    path: &mut Path,
-    segments: &[Bezier],
-    replacements: &[Replacement],
-    keep: Keep,
-) -> Vec<Option<usize>> {
+/// Gives a path its new curves. Says which replacement each of its segments then belongs to.
+pub fn replace(path: &mut Path, replacements: &[Replacement]) -> Vec<Option<usize>> {
+    let segments = &path.segments.clone();
     let (mut owners, mut pieces) = (vec![None; segments.len()], Vec::new());
-    for (index, own) in replacements.iter().enumerate() {
-        own.run.segments.iter().for_each(|segment| owners[*segment] = Some(index));
+    for (index, new) in replacements.iter().enumerate() {
+        new.run.segments.iter().for_each(|segment| owners[*segment] = Some(index));
     }
-    if keep == Keep::Structure {
+    if replacements.iter().all(|replacement| replacement.keeps_structure) {
         move_points(path, replacements);
         return owners
             .into_iter()
@@ -42,8 +38,8 @@ pub fn replace(
         .and_then(|last| *last.0);
     for (index, (curve, owner)) in segments.iter().zip(&owners).enumerate() {
         match owner.map(|owner| &replacements[owner]) {
-            Some(own) if own.run.segments[0] == index => pieces
-                .extend(own.candidate.curves.iter().map(|curve| (curve.clone(), Some(own.number)))),
+            Some(new) if new.run.segments[0] == index => pieces
+                .extend(new.candidate.curves.iter().map(|curve| (curve.clone(), Some(new.number)))),
             Some(_) => {}
             // A segment of no length goes with the run that it lay in.
             None if is_point(curve) && last_owner.is_some() => continue,
@@ -52,7 +48,7 @@ pub fn replace(
         last_owner = *owner;
     }
     // A run may have passed through the path's start. The nearest anchor takes its place.
-    if replacements.iter().any(|own| !own.run.segments.is_sorted()) {
+    if replacements.iter().any(|new| !new.run.segments.is_sorted()) {
         let distance = |index: &usize| pieces[*index].0.start().distance(segments[0].start());
         let nearest = (0..pieces.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
         pieces.rotate_left(nearest.unwrap_or(0));
@@ -73,9 +69,10 @@ fn is_point(curve: &Bezier) -> bool {
 }
 
 fn move_points(path: &mut Path, replacements: &[Replacement]) {
-    if let Some(spline) = path.spline() {
-        let moved: HashMap<usize, DVec3> =
-            replacements.iter().flat_map(|own| &own.candidate.moved).copied().collect();
+    let moved: Option<Vec<_>> =
+        replacements.iter().map(|new| new.candidate.moved.as_ref()).collect();
+    if let Some((spline, moved)) = path.spline().zip(moved) {
+        let moved: HashMap<usize, DVec3> = moved.into_iter().flatten().copied().collect();
         if let Ok(spline) = spline
             .mapped(|index, point, weight| (moved.get(&index).copied().unwrap_or(point), weight))
         {
@@ -83,8 +80,8 @@ fn move_points(path: &mut Path, replacements: &[Replacement]) {
         }
         return;
     }
-    for own in replacements {
-        for (&index, curve) in own.run.segments.iter().zip(&own.candidate.curves) {
+    for new in replacements {
+        for (&index, curve) in new.run.segments.iter().zip(&new.candidate.curves) {
             path.segments[index] = curve.clone();
             let mut at = index;
             while let Some(next) = path.next(at).filter(|next| is_point(&path.segments[*next])) {

@@ -7,27 +7,24 @@ use crate::geometry::Bezier;
 const OF_TOLERANCE: f64 = 0.75;
 const OF_NEIGHBOUR: f64 = 0.1;
 
-/// The path's segments without that line, if it has one beside a curve, and the index of the curve
-/// whose end has moved to close the gap.
-pub fn absorbed(path: &Path, within: f64) -> Option<(Vec<Bezier>, usize)> {
+/// If such a line cuts a run: one of the curves beside it with its end moved to close the gap, and
+/// the index of that curve. At a corner the line does no harm, and stays.
+pub fn absorbed(path: &Path, within: f64, corner: f64) -> Option<(Bezier, usize)> {
     let (line, rest) = path.segments.split_last().filter(|_| path.closed)?;
     let (first, last) = (rest.first()?, rest.last()?);
-    let (gap, size) =
-        (line.end() - line.start(), first.aabb().diagonal().min(last.aabb().diagonal()));
-    if line.degree() > 1 || gap.length() > (OF_TOLERANCE * within).min(OF_NEIGHBOUR * size) {
-        return None;
+    let size = first.aabb().diagonal().min(last.aabb().diagonal());
+    let is_tiny =
+        line.start().distance(line.end()) <= (OF_TOLERANCE * within).min(OF_NEIGHBOUR * size);
+    let is_within_run =
+        !first.is_straight() && !last.is_straight() && last.angle_to(first)?.to_degrees() < corner;
+    // One with a fellow of its own length was drawn, and is likely that one's mirror image.
+    let is_like =
+        |other: &Bezier| other.degree() == 1 && (other.length() / line.length() - 1.0).abs() < 0.25;
+    if line.degree() > 1 || !is_tiny || !is_within_run || rest.iter().any(is_like) {
+        None
+    } else if last.is_rational() && !first.is_rational() {
+        Some((first.with_end(false, line.start(), None)?, 0))
+    } else {
+        Some((last.with_end(true, line.end(), None)?, rest.len() - 1))
     }
-    let sides = [(rest.len() - 1, last.degree(), line.end(), gap), (0, 0, line.start(), -gap)];
-    let (index, anchor, to, shift) = sides.into_iter().find(|side| !rest[side.0].is_straight())?;
-    // The handle follows, so that the tangent stays, unless the other end needs it too.
-    let carries = rest[index].degree() > 2;
-    let moved = rest[index].map_points(|i, point| match i.abs_diff(anchor) {
-        0 => to,
-        1 if carries && point == rest[index].points()[anchor] => to,
-        1 if carries => point + shift,
-        _ => point,
-    });
-    let mut segments = rest.to_vec();
-    segments[index] = moved.ok()?;
-    Some((segments, index))
 }

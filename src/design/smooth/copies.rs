@@ -2,10 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::mend::Outcome;
 use super::options::Options;
 use super::report::{Change, Tally};
-use super::task::Task;
 use crate::design::document::copies::Copies;
 use crate::design::{Document, Place};
 use crate::geometry::Bezier;
@@ -23,28 +21,30 @@ pub fn find(document: &Document, options: &Options, only: Option<&BTreeSet<Place
     Copies::of(document, is_wanted, |_| true)
 }
 
-/// Adds the followers' runs to `changes`, which has one for each task and its outcome. `firsts` has
-/// the number of each path's first segment.
+/// Adds the followers' runs to `changes`, which has the others in the order of their paths. `curves`
+/// gives those of a change before and after, and `firsts` has the number of each path's first segment.
 pub fn report(
     copies: &Copies,
-    (tasks, outcomes): (&[Task], &[Outcome]),
+    curves: impl Fn(usize) -> [Vec<Bezier>; 2],
     firsts: &[usize],
     changes: &mut Vec<Change>,
 ) {
+    let count = changes.len();
     for (path, follower) in copies.followers() {
-        let first = tasks.partition_point(|task| task.path < follower.leader);
-        for number in (first..tasks.len()).take_while(|own| tasks[*own].path == follower.leader) {
-            let (task, mut change) = (&tasks[number], changes[number].clone());
+        let first = changes[..count].partition_point(|change| change.path < follower.leader);
+        for number in
+            first..changes[..count].partition_point(|change| change.path <= follower.leader)
+        {
+            let mut change = changes[number].clone();
             change.path = path;
-            change.segments = task.run.segments.iter().map(|own| firsts[path] + own).collect();
+            change
+                .segments
+                .iter_mut()
+                .for_each(|segment| *segment = *segment - firsts[follower.leader] + firsts[path]);
             change.deviation *= follower.stretch;
             if !follower.is_similar {
-                let tally = |curves: &[Bezier]| Tally::of(&follower.shown(curves), task.run.closed);
-                change.before = tally(&task.curves);
-                change.after = match &outcomes[number] {
-                    Outcome::Mended(mended) => tally(&mended.candidate.curves),
-                    Outcome::Left(_) => change.before,
-                };
+                [change.before, change.after] =
+                    curves(number).map(|curves| Tally::of(&follower.shown(&curves), change.closed));
             }
             changes.push(change);
         }

@@ -1,6 +1,7 @@
 //! The choices of smoothing.
 
 use crate::Cancelled;
+use crate::design::edit::RoundError;
 use crate::design::{CurveKinds, Place};
 use crate::geometry::DEFAULT_CORNER;
 
@@ -24,6 +25,18 @@ pub enum Keep {
     Structure,
 }
 
+/// What becomes of a jump in curvature beside a true arc.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Arcs {
+    /// It gets a short transition
+    #[default]
+    Ease,
+    /// It stays, and so does the arc
+    Keep,
+}
+
 /// The choices of [`smooth`](super::smooth).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -44,6 +57,17 @@ pub struct Options {
     /// Whether the result is to go back into the file that it was read from. Copies of one curve
     /// then change alike, and those that the file cannot change are left alone.
     pub in_place: bool,
+    /// Whether to let extremes, symmetry, widths and arcs go, for the fewest turns within the tolerance.
+    pub free: bool,
+    /// What becomes of a jump beside a true arc.
+    pub arcs: Arcs,
+    /// Whether chains of short lines that stand for a curve become that curve.
+    pub polylines: bool,
+    /// If given, all control points end on whole multiples of it. That leaves small jumps.
+    pub step: Option<f64>,
+    /// Whether the file lists a B-spline by its own points. On a grid those keep it exactly G2, so a
+    /// path whose segments would jump there may become one.
+    pub holds_splines: bool,
 }
 
 impl Default for Options {
@@ -56,6 +80,11 @@ impl Default for Options {
             only: None,
             kinds: CurveKinds::All,
             in_place: false,
+            free: false,
+            arcs: Arcs::Ease,
+            polylines: false,
+            step: None,
+            holds_splines: false,
         }
     }
 }
@@ -73,6 +102,12 @@ pub enum Error {
     /// A degree was asked for, with [`Keep::Structure`].
     #[error("the degree is part of the structure, so it cannot be chosen while that is kept")]
     DegreeOfStructure,
+    /// Polylines were to become curves, with [`Keep::Structure`].
+    #[error("lines are part of the structure, so they cannot become curves while that is kept")]
+    PolylinesOfStructure,
+    /// The points could not be put on the grid.
+    #[error(transparent)]
+    Round(#[from] RoundError),
     /// The angle of a corner is out of range.
     #[error("a corner's angle must be above 0 and at most 180 degrees, not {0}")]
     Corner(f64),

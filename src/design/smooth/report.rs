@@ -5,6 +5,7 @@ use std::iter::Sum;
 use serde::Serialize;
 
 use crate::design::Units;
+use crate::design::report::RoundingCost;
 use crate::geometry::{Bezier, Continuity, DEFAULT_TOLERANCE, RunCurvature};
 
 /// How fair some runs are, by the exact test at its default tolerance.
@@ -25,10 +26,13 @@ impl Tally {
         Self {
             segments: curves.len(),
             turns: RunCurvature::of(curves, closed).turns(DEFAULT_TOLERANCE).len(),
-            joints_not_g2: Continuity::along(curves, closed, DEFAULT_TOLERANCE)
-                .filter(|joint| *joint < Continuity::G2)
-                .count(),
+            joints_not_g2: Self::joints_not_g2(curves, closed),
         }
+    }
+
+    pub(crate) fn joints_not_g2(curves: &[Bezier], closed: bool) -> usize {
+        let joints = Continuity::along(curves, closed, DEFAULT_TOLERANCE);
+        joints.filter(|joint| *joint < Continuity::G2).count()
     }
 }
 
@@ -47,14 +51,55 @@ impl Sum for Tally {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// It was G2, and could not be bettered.
+    /// It could not be bettered, and is G2 but for what a grid leaves.
     Unchanged,
-    /// It is a new G2 curve.
+    /// It is a new curve, which is G2 but for what a grid or [`Arcs::Keep`](super::Arcs::Keep) leaves.
     Smoothed,
     /// It is now a circular arc, or the conic nearest to one that keeps its end tangents.
     Arc,
     /// It was left alone, and is not G2.
     Failed,
+    /// It is as it was, with jumps beside arcs that were to be kept.
+    Kept,
+}
+
+/// Something that smoothing keeps unless G2 needs more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Limit {
+    /// Each place stays within 2% of the width of its stroke or gap.
+    Width,
+    /// A true arc stays within 1% of its radius.
+    Arc,
+    /// An extreme stays an anchor, at its level and with its tangent.
+    Extreme,
+    /// The drawing's bounds do not grow.
+    Bounds,
+    /// What was symmetric or repeated stays so.
+    Symmetry,
+    /// The run still meets what it met.
+    Contact,
+}
+
+/// A limit that had to give way.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Concession {
+    /// Which.
+    pub limit: Limit,
+    /// The greatest distance by which it is passed.
+    pub by: f64,
+}
+
+impl Concession {
+    /// The greatest of each limit, in their order.
+    pub(crate) fn greatest(all: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        let mut all = Vec::from_iter(all);
+        all.sort_by(|a, b| a.limit.cmp(&b.limit).then(b.by.total_cmp(&a.by)));
+        all.dedup_by_key(|concession| concession.limit);
+        all
+    }
 }
 
 /// The report on one run.
@@ -77,6 +122,10 @@ pub struct Change {
     pub deviation: f64,
     /// Why it is not as was asked.
     pub reason: Option<String>,
+    /// Of its joints that are not G2, those beside arcs that were to be kept.
+    pub kept: usize,
+    /// The limits that gave way.
+    pub gave_way: Vec<Concession>,
 }
 
 /// The report on a document. It serialises to the JSON of `fairway smooth`.
@@ -95,6 +144,15 @@ pub struct Smoothed {
     pub after: Tally,
     /// The tiny closing lines that were absorbed.
     pub absorbed: usize,
+    /// The short lines that have become curves.
+    pub lines_replaced: usize,
+    /// The short lines that seem to stand for curves, and were left alone.
+    pub lines_left: usize,
+    /// What the grid cost, if there was one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounding: Option<RoundingCost>,
+    /// What else the user should know, a line for each.
+    pub warnings: Vec<String>,
     /// Each run that was asked for.
     pub runs: Vec<Change>,
 }

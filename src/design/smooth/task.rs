@@ -1,15 +1,16 @@
 //! One run to be smoothed, and the test that a new curve for it must pass.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 
-use super::report::{Status, Tally};
+use super::options::{Keep, Options};
+use super::report::{Concession, Status, Tally};
 use crate::Progress;
-use crate::design::Path;
-use crate::design::implied::is_implied;
+use crate::design::CurveKinds;
 use crate::design::optimise::{Coordinates, End, Search};
 use crate::geometry::curve::distance::Chain;
 use crate::geometry::curve::plane::common_normal;
-use crate::geometry::{Aabb, Bezier, Run, RunCurvature, Spline};
+use crate::geometry::vector::bits;
+use crate::geometry::{Aabb, Bezier, DEFAULT_TOLERANCE, Run, RunCurvature, Spline};
 
 /// The most by which the greatest curvature may grow.
 const MAX_SHARPENING: f64 = 3.0;
@@ -17,22 +18,55 @@ const MAX_SHARPENING: f64 = 3.0;
 const AIM: [f64; 2] = [0.98, 0.85];
 /// Curvature has no bound at a retracted handle. Its peak is taken this far from there, in t.
 const BESIDE_CUSP: f64 = 0.005;
+/// An end's tangent has stayed if it has turned by less than this.
+const SAME_TANGENT: f64 = 0.5 * DEFAULT_TOLERANCE;
+/// An SVG's reader cuts an elliptical arc at a vertex that is further than this from its ends, in t.
+pub const BESIDE_VERTEX: f64 = 1e-5;
 
+#[derive(Clone)]
 pub struct Task<'a> {
     pub path: usize,
+    /// The segments of the path that it stands for.
     pub run: Run,
+    /// Those segments.
+    pub drawn: Vec<Bezier>,
+    /// What the search starts from. They differ from those that were drawn if a closing line is
+    /// absorbed, lines stand for a curve, a border has been smoothed, or two halves were made alike.
     pub curves: Vec<Bezier>,
-    /// The curves as they were drawn, if a closing line has been absorbed into them.
-    pub drawn: Option<Vec<Bezier>>,
-    /// The spline whose spans the path's segments are.
+    /// Whether they are to take the place of what was drawn even if that saves no turn.
+    pub must_change: bool,
+    pub keep: Keep,
+    /// The spline whose spans the curves are.
     pub spline: Option<&'a Spline>,
     /// Whether each anchor, from the run's start to its end, is to stay midway between its handles.
     pub midway: Vec<bool>,
+    /// Whether each curve must stay as it is.
+    pub frozen: Vec<bool>,
+    /// Where other curves meet it.
+    pub pins: Vec<Pin>,
+    /// Whether each end is a corner, at which an arc may miss the old tangent a little.
+    pub corners: [bool; 2],
+    /// Whether it has a mirror image whose segments are unlike its own.
+    pub is_unpaired: bool,
+    pub is_whole_path: bool,
+    /// Why it cannot be changed at all.
+    pub held: Option<&'static str>,
+    /// From the numbers of its file to the document's coordinates.
+    pub from_file: DAffine3,
+    /// How it is in the document.
     pub before: Tally,
     pub normal: Option<DVec3>,
     pub coordinates: Coordinates,
     /// Its greatest curvature.
     pub peak: f64,
+}
+
+/// A point of a run that it must still pass through.
+#[derive(Clone, Copy)]
+pub struct Pin {
+    pub point: DVec3,
+    /// Whether something goes on from there along the tangent, which must then stay too.
+    pub is_tangent: bool,
 }
 
 /// A new curve for a run.
@@ -41,8 +75,14 @@ pub struct Candidate {
     pub curves: Vec<Bezier>,
     /// The spline whose spans they are, if it is a new one.
     pub spline: Option<Spline>,
-    /// The points of the path's own spline that have moved, and where to.
-    pub moved: Vec<(usize, DVec3)>,
+    /// If they are spans of the path's own spline, its points that have moved, and where to.
+    pub moved: Option<Vec<(usize, DVec3)>>,
+}
+
+impl From<Vec<Bezier>> for Candidate {
+    fn from(curves: Vec<Bezier>) -> Self {
+        Self { curves, ..Self::default() }
+    }
 }
 
 /// One that has passed.
@@ -52,94 +92,195 @@ pub struct Mended {
     pub status: Status,
     pub after: Tally,
     pub deviation: f64,
+    pub gave_way: Vec<Concession>,
+    /// The curves on a grid, if there is one.
+    pub rounded: Option<Candidate>,
+    /// Why it is still not as was asked.
+    pub reason: Option<String>,
+}
+
+impl Mended {
+    /// The curves that a task starts from, G2 or not.
+    pub fn as_it_starts(task: &Task, status: Status) -> Self {
+        Self {
+            candidate: task.curves.clone().into(),
+            status,
+            after: Tally::of(&task.curves, task.run.closed),
+            deviation: if task.curves == task.drawn { 0.0 } else { task.deviation(&task.curves) },
+            gave_way: Vec::new(),
+            rounded: None,
+            reason: None,
+        }
+    }
+
+    /// Each control point that was put on a grid, and where.
+    pub fn rounded_points(&self) -> impl Iterator<Item = ([u64; 3], DVec3)> {
+        let pairs = self.candidate.curves.iter().zip(&self.written().curves);
+        pairs.flat_map(|(exact, rounded)| {
+            exact.points().iter().copied().map(bits).zip(rounded.points().iter().copied())
+        })
+    }
+
+    /// The curves that go into the document.
+    pub fn written(&self) -> &Candidate {
+        self.rounded.as_ref().unwrap_or(&self.candidate)
+    }
+}
+
+#[derive(Clone)]
+pub enum Outcome {
+    Mended(Box<Mended>),
+    /// With the reason, if the run is not as was asked.
+    Left(Option<String>),
+}
+
+impl Outcome {
+    pub fn reason(&self) -> Option<&str> {
+        match self {
+            Self::Mended(mended) => mended.reason.as_deref(),
+            Self::Left(reason) => reason.as_deref(),
+        }
+    }
+
+    pub fn mended(&self) -> Option<&Mended> {
+        match self {
+            Self::Mended(mended) => Some(mended),
+            Self::Left(_) => None,
+        }
+    }
+}
+
+impl From<Mended> for Outcome {
+    fn from(mended: Mended) -> Self {
+        Self::Mended(Box::new(mended))
+    }
 }
 
 impl<'a> Task<'a> {
+    /// One that starts from `curves`, and keeps only its shape and its ends.
     pub fn new(
         path: usize,
         run: Run,
-        segments: &[Bezier],
-        drawn: Option<Vec<Bezier>>,
-        spline: Option<&'a Spline>,
+        drawn: Vec<Bezier>,
+        curves: Vec<Bezier>,
+        corner: f64,
     ) -> Self {
-        let curves = run.curves(segments);
-        let (origin, before) = (curves[0].start(), Tally::of(&curves, run.closed));
+        let origin = curves[0].start();
         let normal = common_normal(origin, curves.iter());
         let aabb = curves.iter().map(Bezier::aabb).fold(Aabb::point(origin), Aabb::union);
-        let peak = curves.iter().map(bounded_peak).fold(0.0, f64::max);
+        let must_change = drawn != curves;
+        let before = if must_change {
+            let runs = Run::split(&drawn, run.closed, corner);
+            runs.iter().map(|run| Tally::of(&run.curves(&drawn), run.closed)).sum()
+        } else {
+            Tally::of(&curves, run.closed)
+        };
         Self {
             path,
             run,
             drawn,
-            spline,
+            must_change,
+            keep: Keep::Shape,
+            spline: None,
             midway: vec![false; curves.len() + 1],
+            frozen: vec![false; curves.len()],
+            pins: Vec::new(),
+            corners: [false; 2],
+            is_unpaired: false,
+            is_whole_path: false,
+            held: None,
+            from_file: DAffine3::IDENTITY,
             before,
             normal,
             coordinates: Coordinates::new(origin, aabb, normal),
-            peak,
+            peak: curves.iter().map(bounded_peak).fold(0.0, f64::max),
             curves,
         }
     }
 
-    /// The same, with the anchors that a glyph would imply held midway. `path` is the run's own.
-    pub fn with_implied(mut self, path: &Path) -> Self {
-        let (first, last) = (self.run.segments[0], self.run.segments[self.curves.len() - 1]);
-        let [before, after] =
-            [path.previous(first), path.next(last)].map(|own| own.map(|own| &path.segments[own]));
-        let own = || self.curves.iter().map(Some);
-        let sides = [before].into_iter().chain(own()).zip(own().chain([after]));
-        self.midway = sides.map(|(a, b)| a.zip(b).is_some_and(|(a, b)| is_implied(a, b))).collect();
-        self
+    /// Makes it start from other curves, of which those that are `frozen` must stay.
+    pub fn start_from(&mut self, curves: Vec<Bezier>, frozen: Vec<bool>) {
+        if curves.len() != self.curves.len() {
+            self.midway = vec![false; curves.len() + 1];
+        }
+        self.peak = curves.iter().map(bounded_peak).fold(self.peak, f64::max);
+        (self.curves, self.frozen, self.spline) = (curves, frozen, None);
     }
 
-    /// How it is in the document, where a closing line that is to be absorbed still cuts it.
-    pub fn as_drawn(&self) -> Tally {
-        let Some(drawn) = &self.drawn else { return self.before };
-        let cut = self.run.segments.iter().position(|segment| *segment == 0).unwrap_or(0);
-        let (last, first) = drawn[..drawn.len() - 1].split_at(cut);
-        [last, first]
-            .into_iter()
-            .filter(|own| !own.is_empty())
-            .map(|own| Tally::of(own, false))
-            .sum()
+    pub fn size(&self) -> f64 {
+        self.coordinates.unit
+    }
+
+    /// The distance below which its points differ only by rounding.
+    pub fn noise(&self) -> f64 {
+        1e-11 * self.size() + 16.0 * f64::EPSILON * self.curves[0].start().abs().max_element()
     }
 
     pub fn is_g2(&self) -> bool {
-        self.before.joints_not_g2 == 0
+        self.before.joints_not_g2 == 0 && !self.must_change
     }
 
+    /// The greatest curvature that a search may aim for, in its own coordinates.
+    pub fn local_peak(&self) -> f64 {
+        AIM[1] * MAX_SHARPENING * self.peak * self.size()
+    }
+
+    /// The search for the fewest turns.
     pub fn search<'p>(&self, within: f64, progress: &Progress<'p>) -> Search<'p> {
-        let unit = self.coordinates.unit;
-        Search {
-            within: AIM[0] * within / unit,
-            peak: AIM[1] * MAX_SHARPENING * self.peak * unit,
-            progress: progress.clone(),
-        }
+        let within = AIM[0] * within / self.size();
+        Search { within, peak: self.local_peak(), progress: progress.clone() }
     }
 
-    /// The candidate, if it is G2, is near enough and no sharper than it may be, and has at most
-    /// `most_turns`.
+    /// How fair some curves are, if they are G2, are no sharper than they may be, give no joint at
+    /// the run's ends a kink, and can be written as they are.
+    pub fn tally(&self, curves: &[Bezier], options: &Options) -> Option<Tally> {
+        let closed = self.run.closed;
+        let [old, new] = [&self.curves[..], curves].map(|curves| ends_of(curves, closed));
+        let ends = old.into_iter().flatten().zip(new.into_iter().flatten()).zip(self.corners);
+        for ((old, new), is_corner) in ends {
+            if !is_corner && old.tangent?.distance(new.tangent?) > SAME_TANGENT {
+                return None;
+            }
+        }
+        let is_whole = |curve: &Bezier| {
+            let is_cut = |t: &f64| (BESIDE_VERTEX..1.0 - BESIDE_VERTEX).contains(t);
+            options.kinds.holds(curve)
+                && options
+                    .degree
+                    .is_none_or(|degree| curve.degree() == degree || self.frozen.contains(&true))
+                && (options.kinds != CurveKinds::CubicsAndArcs
+                    || !curve.is_rational()
+                    || curve.circle_radius().is_some()
+                    || !curve.curvature_extrema(None).iter().any(is_cut))
+        };
+        if Tally::joints_not_g2(curves, closed) > 0 || !curves.iter().all(is_whole) {
+            return None;
+        }
+        let curvature = RunCurvature::of(curves, closed);
+        let turns = curvature.turns(DEFAULT_TOLERANCE).len();
+        let tally = Tally { segments: curves.len(), turns, joints_not_g2: 0 };
+        (curvature.peak() <= MAX_SHARPENING * self.peak).then_some(tally)
+    }
+
+    /// The candidate, if it has a [`Task::tally`] with at most `most_turns`, and is near enough.
     pub fn judge(
         &self,
         candidate: Candidate,
-        status: Status,
+        options: &Options,
         within: f64,
         most_turns: usize,
     ) -> Option<Mended> {
-        let (curves, closed) = (&candidate.curves, self.run.closed);
-        let after = Tally::of(curves, closed);
-        if after.joints_not_g2 > 0
-            || after.turns > most_turns
-            || RunCurvature::of(curves, closed).peak() > MAX_SHARPENING * self.peak
-        {
-            return None;
-        }
-        let deviation = self.deviation(curves);
-        (deviation <= within).then_some(Mended { candidate, status, after, deviation })
+        let after =
+            self.tally(&candidate.curves, options).filter(|after| after.turns <= most_turns)?;
+        let deviation = self.deviation(&candidate.curves);
+        let (status, gave_way) = (Status::Smoothed, Vec::new());
+        let mended =
+            Mended { candidate, status, after, deviation, gave_way, rounded: None, reason: None };
+        (deviation <= within).then_some(mended)
     }
 
     pub fn deviation(&self, curves: &[Bezier]) -> f64 {
-        Chain::new(self.drawn.as_ref().unwrap_or(&self.curves)).deviation(&Chain::new(curves))
+        Chain::new(&self.drawn).deviation(&Chain::new(curves))
     }
 }
 
@@ -151,6 +292,9 @@ pub fn ends_of(curves: &[Bezier], closed: bool) -> Option<[End; 2]> {
 }
 
 fn bounded_peak(curve: &Bezier) -> f64 {
+    if let Some(radius) = curve.circle_radius() {
+        return radius.recip();
+    }
     let points = curve.points();
     let margin = |anchor: usize, handle: usize| {
         if points[anchor] == points[handle] { BESIDE_CUSP } else { 0.0 }

@@ -1,5 +1,6 @@
 //! SVG drawings, with y up.
 
+mod animation;
 mod clips;
 mod context;
 mod css;

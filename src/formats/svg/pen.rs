@@ -35,6 +35,13 @@ impl Space {
         Self::Element { inverse, noise }
     }
 
+    fn with_noise_times(self, factor: f64) -> Self {
+        match self {
+            Self::Page(_) => self,
+            Self::Element { inverse, noise } => Self::Element { inverse, noise: noise * factor },
+        }
+    }
+
     fn number(self, value: f64) -> String {
         let Self::Element { noise, .. } = self else { return format!("{value:?}") };
         let scale = 10f64.powi(-(ROUND_MARGIN * noise).log10().ceil() as i32);
@@ -72,16 +79,16 @@ impl Space {
         // From its ends and radii, a reader cannot find a very thin, very large or nearly half ellipse well.
         let is_sound =
             shorter > 1e-4 * longer && longer < 1e4 * chord && chord < 1.999 * v.length();
-        let is_circle = matches!(self, Self::Element { noise, .. } if longer - shorter <= noise);
+        // A flat arc's points tell its radii less well than they tell their own places.
+        let radii = self.with_noise_times((longer / chord).powi(2).max(1.0));
+        let is_circle = matches!(radii, Self::Element { noise, .. } if longer - shorter <= noise);
         let degrees = if is_circle { 0.0 } else { -arms[0].to_angle().to_degrees() };
-        let turn = match self {
-            Self::Page(_) => self.number(degrees),
-            Self::Element { inverse, noise } => {
-                Self::Element { inverse, noise: (noise / longer).to_degrees() }.number(degrees)
-            }
-        };
+        let turn = radii
+            .with_noise_times((longer - shorter).recip().to_degrees().min(1e4 / longer))
+            .number(degrees);
         let sweep = u8::from(u.cross(v).z < 0.0);
-        let flags = format!("A {} {} {turn} 0 {sweep}", self.number(longer), self.number(shorter));
+        let flags =
+            format!("A {} {} {turn} 0 {sweep}", radii.number(longer), radii.number(shorter));
         is_sound.then(|| self.command(&flags, &[curve.end()]))
     }
 }

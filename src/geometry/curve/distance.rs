@@ -37,32 +37,49 @@ impl Bezier {
     }
 }
 
+/// A place on a chain, and its distance from some point.
+#[derive(Clone, Copy, Debug)]
+pub struct Nearest {
+    pub segment: usize,
+    pub t: f64,
+    pub distance: f64,
+}
+
 /// Curves, indexed so that the distance to them takes logarithmic time.
 pub struct Chain<'a> {
     curves: &'a [Bezier],
-    boxes: Boxes<&'a Bezier>,
+    boxes: Boxes<usize>,
 }
 
 impl<'a> Chain<'a> {
     pub fn new(curves: &'a [Bezier]) -> Self {
-        Self { curves, boxes: boxes(curves.iter().map(|curve| (curve, curve))) }
+        Self { curves, boxes: boxes(curves.iter().zip(0..)) }
+    }
+
+    /// The place on the curves that is nearest to a point.
+    pub fn nearest(&self, point: DVec3) -> Nearest {
+        let mut nearest = Nearest { segment: 0, t: 0.0, distance: f64::INFINITY };
+        for entry in self.boxes.nearest_neighbor_iter(&point.into()) {
+            let corner = DVec3::from(entry.geom().nearest_point(&point.into()));
+            if norm(corner - point) >= nearest.distance {
+                break;
+            }
+            let (t, distance) = self.curves[entry.data].nearest(point);
+            if distance < nearest.distance {
+                nearest = Nearest { segment: entry.data, t, distance };
+            }
+        }
+        nearest
     }
 
     pub fn distance(&self, point: DVec3) -> f64 {
-        let mut least = f64::INFINITY;
-        for entry in self.boxes.nearest_neighbor_iter(&point.into()) {
-            if norm(DVec3::from(entry.geom().nearest_point(&point.into())) - point) >= least {
-                break;
-            }
-            least = least.min(entry.data.nearest(point).1);
-        }
-        least
+        self.nearest(point).distance
     }
 
     /// Whether a point is within `reach` of one of the curves.
     pub fn is_near(&self, point: DVec3, reach: f64) -> bool {
         let mut near = self.boxes.locate_within_distance(point.into(), reach * reach);
-        near.any(|entry| entry.data.nearest(point).1 <= reach)
+        near.any(|entry| self.curves[entry.data].nearest(point).1 <= reach)
     }
 
     /// The greatest distance from a point of either chain to the other.

@@ -27,6 +27,27 @@ pub struct Ellipse {
     pub v: DVec3,
 }
 
+impl Bezier {
+    /// The circular arc, of less than half a turn, that leaves `start` along a unit tangent.
+    pub(crate) fn arc_from(start: DVec3, tangent: DVec3, end: DVec3) -> Option<Self> {
+        let (along, chord) = (end - start).normalize_and_length();
+        let cosine = along.dot(tangent);
+        let points = [start, start + tangent * chord / (2.0 * cosine), end];
+        Self::rational(points, [1.0, cosine, 1.0]).ok()
+    }
+
+    /// The radius, if it is a rational quadratic that is an arc of a circle, to a millionth.
+    pub(crate) fn circle_radius(&self) -> Option<f64> {
+        if self.degree() != 2 || !self.is_rational() {
+            return None;
+        }
+        let [start, middle, end] = [0.0, 0.5, 1.0].map(|t| self.curvature(t));
+        let spread = (start - middle).abs().max((end - middle).abs());
+        (spread < 1e-6 * middle && self.curvature(0.25) < middle * (1.0 + 1e-6))
+            .then(|| middle.recip())
+    }
+}
+
 impl Ellipse {
     pub fn transformed(self, transform: DAffine3) -> Self {
         Self {

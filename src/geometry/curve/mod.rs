@@ -5,6 +5,7 @@ pub mod continuity;
 pub mod distance;
 pub mod ellipse;
 pub mod nearest;
+mod parts;
 pub mod plane;
 pub mod spline;
 pub mod spline_edit;

@@ -58,6 +58,12 @@ impl Block {
         add_multiple(&mut self.gradient, row, weight * value);
     }
 
+    /// The same, for the quantity `value` + the unknown at this place in the block.
+    pub fn add_diagonal(&mut self, place: usize, value: f64, weight: f64) {
+        self.hessian[place * (place + 3) / 2] += weight;
+        self.gradient[place] += weight * value;
+    }
+
     pub fn add_penalty(&mut self, value: f64, row: &[f64], penalty: Penalty) {
         self.rows.extend_from_slice(row);
         self.penalties.push((value, penalty));
@@ -115,8 +121,8 @@ struct Slack {
 
 impl Slack {
     /// On the central path, at the first weight of the barrier.
-    fn new(&(value, Penalty { below, above }): &(f64, Penalty)) -> Self {
-        let (barrier, width) = (BARRIER[0], below + above);
+    fn new(&(value, Penalty { below, above }): &(f64, Penalty), barrier: f64) -> Self {
+        let width = below + above;
         let pull = width * value.abs();
         let lesser = barrier * (1.0 + 2.0 * barrier / (pull.hypot(2.0 * barrier) + pull)) / width;
         let parts = [lesser + value.max(0.0), lesser - value.min(0.0)];
@@ -158,7 +164,13 @@ pub fn minimise_penalised(size: usize, blocks: &[Block]) -> Option<Vec<f64>> {
     }
     let mut squares = Skyline::new(first);
     blocks.iter().for_each(|block| block.scatter(&block.hessian, &mut squares));
-    let slacks = blocks.iter().flat_map(|block| &block.penalties).map(Slack::new).collect();
+    let penalties = || blocks.iter().flat_map(|block| &block.penalties);
+    // From a lighter barrier than the costs themselves, each penalty that is to vanish blocks a step.
+    let cost: f64 = penalties()
+        .map(|(value, penalty)| (value * penalty.above).max(-value * penalty.below))
+        .sum();
+    let barrier = BARRIER[0].max(cost / penalties().count().max(1) as f64);
+    let slacks = penalties().map(|penalty| Slack::new(penalty, barrier)).collect();
     let mut iterate = Iterate {
         blocks,
         unknowns: vec![0.0; size],
@@ -173,6 +185,7 @@ pub fn minimise_penalised(size: usize, blocks: &[Block]) -> Option<Vec<f64>> {
     let mut unbalanced = 1.0;
     for _ in 0..MAX_STEPS {
         let (length, barrier) = iterate.step(squares.clone());
+
         unbalanced *= 1.0 - length;
         if barrier.is_nan() || (barrier < BARRIER[1] && unbalanced < BARRIER[1]) {
             break;

@@ -26,7 +26,10 @@ pub fn panel(ui: &Ui, session: &mut Session) {
     if slider.flags(SliderFlags::NO_INPUT | SliderFlags::NO_ROUND_TO_FORMAT).build(&mut power) {
         tool.choices.share = 10f64.powf(power);
     }
-    tip(ui, "How far a curve may move. More room gives fewer turns.");
+    tip(
+        ui,
+        "The furthest that a curve may move. It moves only as far as its jumps and wobbles need.",
+    );
     if let Some([typed]) =
         widgets::entered(ui, "or exactly", [within]).filter(|typed| typed[0] > 0.0)
     {
@@ -39,6 +42,11 @@ pub fn panel(ui: &Ui, session: &mut Session) {
         &[(Keep::Shape, "The shape"), (Keep::Structure, "The points too")],
     );
     tip(ui, "With the points kept, none comes or goes, as a font's masters need.");
+    ui.checkbox("Fewest turns", &mut tool.choices.free);
+    tip(
+        ui,
+        "Spends the whole tolerance, and lets extremes, symmetry, widths and arcs go. It suits a trace.",
+    );
     ProgressBar::new(tool.share()).size([-1.0, 3.0]).overlay_text("").build(ui);
 
     let report = preview.outcome.as_ref().map(|outcome| &outcome.report);

@@ -9,9 +9,11 @@ use glam::DVec3;
 
 use crate::Progress;
 use crate::design::edit::Selected;
-use crate::design::smooth::{self, DEFAULT_SHARE, Error, Keep, Options, Smoothed, Status};
+use crate::design::smooth::{
+    self, Concession, DEFAULT_SHARE, Error, Keep, Options, Smoothed, Status,
+};
 use crate::design::{CurveKinds, Document, Place};
-use crate::draw::words::{count, length};
+use crate::draw::words::{concessions, count, length};
 use crate::formats::Format;
 use crate::geometry::Aabb;
 use crate::geometry::curve::distance::Chain;
@@ -32,6 +34,8 @@ pub struct Choices {
     /// The tolerance, as a share of the drawing's diagonal.
     pub share: f64,
     pub keep: Keep,
+    /// As in [`Options`].
+    pub free: bool,
 }
 
 pub struct SmoothTool {
@@ -41,7 +45,10 @@ pub struct SmoothTool {
 
 impl Default for SmoothTool {
     fn default() -> Self {
-        Self { choices: Choices { share: DEFAULT_SHARE, keep: Keep::Shape }, preview: None }
+        Self {
+            choices: Choices { share: DEFAULT_SHARE, keep: Keep::Shape, free: false },
+            preview: None,
+        }
     }
 }
 
@@ -118,16 +125,14 @@ impl SmoothTool {
         }
         let is_free = preview.job.as_ref().is_none_or(|job| job.1.elapsed() > PATIENCE);
         if is_free && preview.asked.replace(self.choices) != Some(self.choices) {
-            let (before, Choices { share, keep }) = (preview.before.clone(), self.choices);
+            let (before, Choices { share, keep, free }) = (preview.before.clone(), self.choices);
             let only = (!preview.selected.is_empty()).then(|| places(&preview.selected, &before));
             let options = Options {
                 within: Some(share * preview.diagonal),
                 keep,
+                free,
                 only,
-                kinds: preview
-                    .format
-                    .filter(|_| keep == Keep::Shape)
-                    .map_or(CurveKinds::All, Format::curve_kinds),
+                kinds: preview.format.map_or(CurveKinds::All, Format::curve_kinds),
                 in_place: preview.format.is_some(),
                 ..Options::default()
             };
@@ -198,10 +203,18 @@ fn smoothed(
     Ok((after, Outcome { report, paths, farthest }))
 }
 
-/// A sentence on the runs that were left short of G2, if there are any.
+/// Sentences on the runs that were left short of G2, and on the limits that gave way, if there are any.
 pub fn failures(report: &Smoothed) -> Option<String> {
     let failed = report.count(Status::Failed);
-    (failed > 0).then(|| format!("{} could not be made G2.", count(failed, "run")))
+    let gave_way =
+        Concession::greatest(report.runs.iter().flat_map(|run| run.gave_way.iter().copied()));
+    let sentences = [
+        (failed > 0).then(|| format!("{} could not be made G2.", count(failed, "run"))),
+        (!gave_way.is_empty())
+            .then(|| format!("G2 needed more: {}.", concessions(&gave_way, report.units))),
+    ];
+    let warnings = report.warnings.iter().map(|warning| format!("Note: {warning}."));
+    sentences.into_iter().flatten().chain(warnings).reduce(|all, next| format!("{all} {next}"))
 }
 
 fn in_words(report: &Smoothed) -> String {

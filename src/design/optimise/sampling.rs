@@ -13,7 +13,7 @@ pub struct Sample {
     pub station: f64,
 }
 
-pub struct Survey {
+pub struct Sampling {
     /// Each span's, from t = 0 to 1, so that a joint has two.
     pub samples: Vec<Sample>,
     /// The steps of t within a span.
@@ -27,7 +27,7 @@ pub struct Survey {
     pub closed: bool,
 }
 
-impl Survey {
+impl Sampling {
     pub fn new(curve: &NetCurve, steps: usize) -> Self {
         let (mut samples, mut swings, mut length) = (Vec::<Sample>::new(), Vec::new(), 0.0);
         for span in 0..curve.polygons.len() {
@@ -53,6 +53,16 @@ impl Survey {
         &self.samples[span * (self.steps + 1)..][..=self.steps]
     }
 
+    /// The span before this one, if there is one.
+    pub fn previous(&self, span: usize) -> Option<usize> {
+        span.checked_sub(1).or(self.closed.then_some(self.swings.len() - 1))
+    }
+
+    pub fn length_of(&self, span: usize) -> f64 {
+        let samples = self.of_span(span);
+        self.length * (samples[self.steps].station - samples[0].station)
+    }
+
     /// The curvature that differences at a sample are measured against.
     pub fn scale(&self, sample: &Sample) -> f64 {
         (self.floor.powi(2) + sample.curvature.value.powi(2)).sqrt()
@@ -68,11 +78,9 @@ impl Survey {
         self.samples.iter().map(|sample| (sample.curvature.value / self.floor).asinh()).collect()
     }
 
-    /// The angle through which a span would swing at the curvature of [`Survey::scale`].
-    pub fn effort(&self, span: usize) -> f64 {
-        let own = self.of_span(span);
-        self.swings[span]
-            .hypot(self.floor * self.length * (own[self.steps].station - own[0].station))
+    /// The angle through which a span would swing at the curvature of [`Sampling::scale`].
+    pub fn turning(&self, span: usize) -> f64 {
+        self.swings[span].hypot(self.floor * self.length_of(span))
     }
 
     /// The station of a place on a span.
