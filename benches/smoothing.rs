@@ -34,12 +34,12 @@ fn drawings(folder: &FilePath) {
     };
     let open = |file: std::fs::DirEntry| Some(formats::open(file.path()).ok()?.document);
     let documents: Vec<Document> = files.flatten().filter_map(open).collect();
-    for (flags, keep, degree) in [
-        ("", Keep::Shape, None),
-        (" --degree 3", Keep::Shape, Some(3)),
-        (" --keep structure", Keep::Structure, None),
+    for (flags, keep, free) in [
+        ("", Keep::Shape, false),
+        (" --keep structure", Keep::Structure, false),
+        (" --free", Keep::Shape, true),
     ] {
-        let one = |own: &Document| smoothed(own.clone(), |o| (o.keep, o.degree) = (keep, degree));
+        let one = |own: &Document| smoothed(own.clone(), |o| (o.keep, o.free) = (keep, free));
         let (reports, times): (Vec<Smoothed>, Vec<f64>) = documents.iter().map(one).unzip();
         let (before, after): (Tally, Tally) =
             (reports.iter().map(|own| own.before).sum(), reports.iter().map(|own| own.after).sum());
@@ -108,7 +108,7 @@ fn main() {
     if !asked.is_empty() {
         return asked.iter().for_each(|folder| drawings(folder));
     }
-    for folder in ["outlines", "corpus"] {
+    for folder in ["outlines", "icons", "corpus"] {
         drawings(&root.join("../shared").join(folder));
     }
     fits();

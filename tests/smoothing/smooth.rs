@@ -125,17 +125,24 @@ fn keeping_the_structure_keeps_segments_and_level_tangents() {
 
 #[test]
 fn disturbed_splines_lose_their_turns_on_their_own_knots() {
-    let restored = (0..20).filter(|seed| {
-        let (spline, size) = samples::disturbed_spline(*seed);
-        let before = Document::new(Units::Mm, vec![spline.clone().into()]);
-        let (after, report) =
-            smoothed(&before, |o| (o.keep, o.within) = (Keep::Structure, Some(1.5 * size)));
-        assert_sound(&before, &after, &report);
-        let own = after.paths[0].spline().unwrap();
-        assert_eq!((own.knots(), own.weights()), (spline.knots(), spline.weights()));
-        report.after.turns == 0
-    });
-    assert!(restored.count() >= 18);
+    let restored = |free: bool| {
+        (0..20)
+            .filter(|seed| {
+                let (spline, size) = samples::disturbed_spline(*seed);
+                let before = Document::new(Units::Mm, vec![spline.clone().into()]);
+                let (after, report) = smoothed(&before, |o| {
+                    (o.keep, o.within, o.free) = (Keep::Structure, Some(1.5 * size), free)
+                });
+                assert_sound(&before, &after, &report);
+                let own = after.paths[0].spline().unwrap();
+                assert_eq!((own.knots(), own.weights()), (spline.knots(), spline.weights()));
+                report.after.turns == 0
+            })
+            .count()
+    };
+    assert!(restored(true) >= 18);
+    // Three of the fair curves lie beyond the bounds of their disturbed ones, and those must not grow.
+    assert!(restored(false) >= 17);
 }
 
 #[test]

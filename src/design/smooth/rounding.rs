@@ -18,7 +18,9 @@ use crate::geometry::{Bezier, DEFAULT_TOLERANCE};
 
 /// Rounding moves a curve by about this share of a step, which the search leaves room for.
 const ROOM: f64 = 0.3;
-/// Jumps below this share are not worth a B-spline, which would keep less of the design.
+/// A B-spline stays G2 on any grid, but keeps less of the design. It is taken where the step is more
+/// than the first share of the tolerance, or where segments would jump by more than the second.
+const COARSE: f64 = 0.25;
 const NEGLIGIBLE: f64 = 0.01;
 /// A run on the grid gains a turn only to lose this much of its jumps.
 const WORTH_A_TURN: f64 = 0.04;
@@ -102,7 +104,7 @@ impl Mender<'_> {
             if may_be_spline
                 && mended.status == Status::Smoothed
                 && !is_shared
-                && faults(task, &rounded).worst > NEGLIGIBLE
+                && (step > COARSE * within || faults(task, &rounded).worst > NEGLIGIBLE)
                 && let Some(spline) = self.as_spline(task, within)
             {
                 *outcome = spline.into();

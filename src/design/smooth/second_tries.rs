@@ -88,7 +88,10 @@ impl Mender<'_> {
         }
         let has_wobbles = |curves: &[Bezier]| {
             let turns = RunCurvature::of(curves, task.run.closed).turns(DEFAULT_TOLERANCE);
-            turns.iter().any(|turn| turn.prominence < WOBBLE) || 3 * turns.len() > count
+            // A lone turn may be all that parts a curve from a spiral.
+            turns.iter().any(|turn| turn.prominence < WOBBLE)
+                || 3 * turns.len() > count
+                || turns.len() == 1
         };
         let rank = |tally: Tally| (tally.turns, if is_converted { tally.segments } else { 0 });
         let (mut best, mut rung) = (nearest, LOWEST_RUNG * self.usual(task));

@@ -187,7 +187,12 @@ impl Search<'_, '_> {
                 * from[2].midpoint(to[2]).abs()
                 * (to[1] - from[1]),
         };
-        let is_small = |wobble: Wobble| wobble.need <= reach && wobble.breadth <= BEND;
+        let is_small = |wobble: Wobble| {
+            // A B-spline's bend that runs out at an end is as likely a hook that its last points make.
+            let is_at_end = !is_closed && (wobble.sources[0] == 0.0 || wobble.sources[1] == period);
+            wobble.need <= reach
+                && (wobble.breadth <= BEND || (is_at_end && !draft.net.spans[0].shares.is_empty()))
+        };
         let mut found = Vec::new();
         for is_first in [true].into_iter().chain(std::iter::repeat(false)) {
             let count = legs.len();

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use super::AT_ANCHOR;
 use super::contacts::Neighbours;
 use crate::design::Place;
 use crate::design::smooth::options::Keep;
@@ -95,8 +96,20 @@ impl Borders {
                 tasks[number].frozen[index] = true;
             }
         }
+        let is_follower: Vec<bool> =
+            borders.followed.iter().map(|followed| !followed.is_empty()).collect();
         for number in 0..tasks.len() {
             borders.followed[number].retain(|border| lead(tasks, number, border, neighbours));
+        }
+        // A follower's own borders are known by the numbers of its curves, which must stay.
+        for leader in borders
+            .followed
+            .iter()
+            .flatten()
+            .map(|border| border.leader)
+            .filter(|leader| !is_follower[*leader])
+        {
+            anchor_pins(&mut tasks[leader]);
         }
         Self { owners, ..borders }
     }
@@ -174,6 +187,23 @@ fn lead(tasks: &mut [Task], follower: usize, border: &Border, neighbours: &Neigh
     can_follow
 }
 
+/// Cuts a leader's curves at its pins, so that its followers get whole segments and no slivers.
+fn anchor_pins(leader: &mut Task) {
+    if leader.keep != Keep::Shape || leader.spline.is_some() {
+        return;
+    }
+    for pin in leader.pins.clone() {
+        let Nearest { segment, t, .. } = Chain::new(&leader.curves).nearest(pin.point);
+        let curve = &leader.curves[segment];
+        if curve.position(t.round()).distance(pin.point) > AT_ANCHOR * curve.aabb().diagonal() {
+            let (mut curves, mut frozen) = (leader.curves.clone(), leader.frozen.clone());
+            curves.splice(segment..=segment, <[Bezier; 2]>::from(curve.split(t)));
+            frozen.insert(segment, frozen[segment]);
+            leader.start_from(curves, frozen);
+        }
+    }
+}
+
 /// A follower, with each of its borders frozen as its leader now has it. `lead` gives a leader's new
 /// curves and whether they are closed, if it has changed.
 pub fn following<'a, 'c>(
@@ -222,7 +252,7 @@ fn part_along(
         let Nearest { segment, t, .. } = chain.nearest(end);
         // A pin this near an anchor held that anchor.
         let is_anchor = curves[segment].position(t.round()).distance(end)
-            <= super::AT_ANCHOR * curves[segment].aabb().diagonal();
+            <= AT_ANCHOR * curves[segment].aabb().diagonal();
         segment as f64 + if is_anchor || is_ring { t.round() } else { t }
     });
     let (from, to) = match (closed, to > from) {
