@@ -36,7 +36,7 @@ impl Mender<'_> {
         let mut runs = [run];
         if !options.free {
             let is_alone = company == 1
-                && likeness::symmetries(task, likeness::nearly(task, self.diagonal)).1
+                && likeness::symmetries(task, likeness::nearly(task, self.likeness_size)).1
                     <= likeness::exactly(task);
             let exactly = likeness::exactly(task);
             if !is_alone

@@ -93,17 +93,26 @@ impl<'a> Job<'a> {
             borders.owner(place).is_some_and(|other| borders.are_shared([task, other]))
         };
         neighbours.pin(&mut self.tasks, self.options.corner, shares);
+        let likeness_size = extent.diagonal().min(self.within / DEFAULT_SHARE);
         if !self.options.free {
-            mirrors::even_out(&mut self.tasks, extent, |task| !borders.is_shared(task));
+            mirrors::even_out(&mut self.tasks, extent.centre(), likeness_size, |task| {
+                !borders.is_shared(task)
+            });
             // A copy follows its leader, and what is not chosen is meant to stay behind.
             if self.options.only.is_none() && self.copies.followers().next().is_none() {
-                mirrors::mark_unpaired(&mut self.tasks, self.document, extent);
+                mirrors::mark_unpaired(
+                    &mut self.tasks,
+                    self.document,
+                    extent.centre(),
+                    likeness_size,
+                );
             }
         }
         let mender = Mender {
             options: self.options,
             intent: Intent::of(self.document),
             diagonal: extent.diagonal(),
+            likeness_size,
         };
         let attempt = |task: &Task| Attempt {
             within: self.copies.allowance(task.path, self.within),
@@ -158,7 +167,7 @@ impl<'a> Job<'a> {
             attempts[number].is_due
                 || borders.followed[number].iter().any(|border| attempts[border.leader].is_due)
         };
-        let mut classes = likeness::classes(&tasks, mender.diagonal);
+        let mut classes = likeness::classes(&tasks, mender.likeness_size);
         classes.retain(|class| class.iter().any(|member| is_due(wave[member.task])));
 
         // Among many runs, progress is counted in runs.

@@ -84,7 +84,7 @@ impl Lattice {
             images: vec![Vec::new(); count],
             spans: Vec::new(),
             drawn_legs: drawn_legs(task, curves, step),
-            farthest: (within / step).max(FARTHEST),
+            farthest: (0.95 * within / step).max(FARTHEST),
             ends: original.ends.map(|ends| {
                 [0, 1].map(|end| {
                     (ends[end].tangent.unwrap_or_default().truncate(), task.corners[end])

@@ -66,8 +66,12 @@ impl Mender<'_> {
         };
         let mut found = vec![None; runs.len()];
         if !self.options.free || members.iter().any(is_tied) {
-            found =
-                self.least_change(&runs, within, likeness::nearly(task, self.diagonal), progress)?;
+            found = self.least_change(
+                &runs,
+                within,
+                likeness::nearly(task, self.likeness_size),
+                progress,
+            )?;
         }
         if let Some(eased) = self.eased(&runs, &found, within, progress)? {
             found = eased;
@@ -118,7 +122,7 @@ impl Mender<'_> {
         let model = outcomes[0]
             .mended()
             .map_or(first.curves.clone(), |mended| mended.candidate.curves.clone());
-        let nearly = likeness::nearly(first, self.diagonal);
+        let nearly = likeness::nearly(first, self.likeness_size);
         let (group, asymmetry) = likeness::symmetries(first, nearly);
         for (member, outcome) in members.iter().zip(outcomes).filter(|_| !self.options.free) {
             let Outcome::Mended(mended) = outcome else { continue };

@@ -23,6 +23,8 @@ pub struct Mender<'a> {
     pub intent: Intent<'a>,
     /// The drawing's.
     pub diagonal: f64,
+    /// The same, or less under a tight tolerance. Runs are alike to a share of it.
+    pub likeness_size: f64,
 }
 
 /// A run of a class.

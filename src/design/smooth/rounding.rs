@@ -16,8 +16,8 @@ use crate::design::report::Runs;
 use crate::design::{Document, Path, Units};
 use crate::geometry::{Bezier, DEFAULT_TOLERANCE};
 
-/// Rounding moves a curve by about this share of a step, which the search leaves room for.
-const ROOM: f64 = 0.3;
+/// Rounding moves a curve by up to about this share of a step, which the search leaves room for.
+const ROOM: f64 = 0.45;
 /// A B-spline stays G2 on any grid, but keeps less of the design. It is taken where the step is more
 /// than the first share of the tolerance, or where segments would jump by more than the second.
 const COARSE: f64 = 0.25;

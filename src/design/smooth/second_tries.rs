@@ -46,8 +46,12 @@ impl Mender<'_> {
             ..*run
         };
         let loose: Vec<Run> = runs.iter().map(run).collect();
-        let mut eased =
-            self.least_change(&loose, within, likeness::nearly(task, self.diagonal), progress)?;
+        let mut eased = self.least_change(
+            &loose,
+            within,
+            likeness::nearly(task, self.likeness_size),
+            progress,
+        )?;
         let mut is_slight = turns(&eased) < turns(found);
         for (run, mended) in runs.iter().zip(&mut eased) {
             let Some(mended) = mended else { return Ok(None) };

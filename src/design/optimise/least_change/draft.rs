@@ -70,6 +70,16 @@ impl Draft {
         (window.first..window.first + window.count).map(move |span| span % count)
     }
 
+    /// The furthest that a point is from its home.
+    pub fn slide(&self) -> f64 {
+        self.net
+            .points
+            .iter()
+            .zip(&self.homes)
+            .map(|(point, home)| point.distance(*home))
+            .fold(0.0, f64::max)
+    }
+
     /// The span that stands for a source.
     pub fn span_at(&self, source: f64) -> usize {
         let (start, end) =

@@ -63,7 +63,13 @@ impl<'a> Search<'a, '_> {
     }
 
     pub(super) fn context(&self) -> Context<'a> {
-        Context { original: self.original, length: self.length, floor: self.floor, peak: self.peak }
+        Context {
+            original: self.original,
+            length: self.length,
+            floor: self.floor,
+            peak: self.peak,
+            keeps_segments: self.kinds.is_none(),
+        }
     }
 
     /// The spans that move beside a fault's own. A B-spline has fewer points for each, and so needs more.

@@ -5,6 +5,7 @@ use super::jumps::Joined;
 use super::layout::Kinds;
 use super::search::Search;
 use super::subproblem::{Context, Room};
+use super::wobbles::MAX_SLIDE;
 use crate::Cancelled;
 
 /// A G2 curve is sought within the usual tolerance, and failing that within this many times it.
@@ -51,8 +52,10 @@ impl Search<'_, '_> {
             }
             if starts.last().is_some_and(|last| last.deviation > ceiling) {
                 let Some(tighter) = join(ceiling, ROUNDS[1])? else { break };
-                // It must not pass a limit further than the first, or have many more spans.
-                let is_as_good = tighter.share <= starts[0].share.max(1.0)
+                // It must not pass a limit further than the first, have many more spans, or slide its points far.
+                let slide = starts[0].draft.slide().max(MAX_SLIDE * self.usual);
+                let is_as_good = (self.kinds.is_some() || tighter.draft.slide() <= slide)
+                    && tighter.share <= starts[0].share.max(1.0)
                     && tighter.draft.len() <= starts[0].draft.len() + 2 * self.group.len();
                 starts.extend(is_as_good.then_some(tighter));
             }

@@ -26,8 +26,10 @@ const WATCHED: f64 = 0.4;
 /// There the farthest place is sought among this many times the samples.
 const FINER: usize = 3;
 /// A control point that moves this many times as far as the curve costs as much. That keeps a
-/// handle from sliding far for little, which would spoil interpolation between a font's masters.
+/// handle from sliding far for little.
 const POINT_FREEDOM: f64 = 15.0;
+/// The same where the segments are kept: sliding would spoil interpolation between a font's masters.
+const KEPT_POINT_FREEDOM: f64 = 10.0;
 /// The weight of a leg's change for its length, which keeps short segments from collapsing.
 const LEG_STIFFNESS: f64 = 1.0;
 /// A span that turns through fewer radians is damped more.
@@ -48,6 +50,8 @@ pub struct Context<'a> {
     pub floor: f64,
     /// The greatest curvature that the curve may have.
     pub peak: f64,
+    /// Whether the result has the segments of the original.
+    pub keeps_segments: bool,
 }
 
 /// How far a window may move.
@@ -246,7 +250,8 @@ impl<'a> Subproblem<'a> {
     fn add_control_points(&mut self, span: usize, damping: f64) {
         let (net, polygon) = (&self.draft.net, &self.curve.polygons[span]);
         let controls = &net.spans[span].controls;
-        let weight = 3.0 / (controls.len() as f64 * (POINT_FREEDOM * self.room.unit).powi(2));
+        let freedom = if self.context.keeps_segments { KEPT_POINT_FREEDOM } else { POINT_FREEDOM };
+        let weight = 3.0 / (controls.len() as f64 * (freedom * self.room.unit).powi(2));
         for (place, index) in controls.iter().enumerate() {
             self.costs.add_offset(
                 span,

@@ -27,6 +27,9 @@ const BEND: f64 = 0.15;
 /// Taking a wobble out may move the curve this many times as far as its own size calls for, or by
 /// this share of the usual tolerance. More would be another shape, for nothing that can be seen.
 const WORTH_MOVING: [f64; 2] = [40.0, 0.15];
+/// Where only points move, no wobble is worth moving one by this many tolerances. That would spoil
+/// interpolation with other masters.
+pub const MAX_SLIDE: f64 = 16.0;
 /// The ladder of movements starts no lower than this share of the usual tolerance.
 const LOWEST_RUNG: f64 = 1.0 / 4096.0;
 /// With this many wobbles at once, they are first tried all together, since noise can only be
@@ -187,12 +190,7 @@ impl Search<'_, '_> {
                 * from[2].midpoint(to[2]).abs()
                 * (to[1] - from[1]),
         };
-        let is_small = |wobble: Wobble| {
-            // A B-spline's bend that runs out at an end is as likely a hook that its last points make.
-            let is_at_end = !is_closed && (wobble.sources[0] == 0.0 || wobble.sources[1] == period);
-            wobble.need <= reach
-                && (wobble.breadth <= BEND || (is_at_end && !draft.net.spans[0].shares.is_empty()))
-        };
+        let is_small = |wobble: Wobble| wobble.need <= reach && wobble.breadth <= BEND;
         let mut found = Vec::new();
         for is_first in [true].into_iter().chain(std::iter::repeat(false)) {
             let count = legs.len();
@@ -285,6 +283,7 @@ impl Search<'_, '_> {
             }
             let orbit = draft.orbit(&draft.spans(*window).collect::<Vec<_>>(), self.group);
             let mut part = draft.part(*window, self.group);
+            let slide = part.draft.slide().max(MAX_SLIDE * self.usual.max(rung));
             let gain = match self.context().cancel(&mut part.draft, room, is_wobble) {
                 Ok(gain) => gain,
                 Err(failure) => {
@@ -292,7 +291,8 @@ impl Search<'_, '_> {
                     break;
                 }
             };
-            is_dear |= gain.deviation - gain.deviation_before > worth;
+            is_dear |= gain.deviation - gain.deviation_before > worth
+                || (self.kinds.is_none() && part.draft.slide() > slide);
             (gained, deviation) =
                 (gained + gain.turns * orbit.len() / window.count, deviation.max(gain.deviation));
             is_done.extend(orbit);

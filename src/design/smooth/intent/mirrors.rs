@@ -20,9 +20,9 @@ const SCALES: [DVec3; 2] = [DVec3::new(-1.0, 1.0, 1.0), DVec3::new(1.0, -1.0, 1.
 /// A mirror that passes this near an anchor, in t, passes through it.
 const AT_ANCHOR: f64 = 0.05;
 
-/// Gives like segments to the runs that mirror each other about the drawing's centre, and to the
-/// halves of a run that mirrors itself.
-pub fn even_out(tasks: &mut [Task], extent: Aabb, may_change: impl Fn(usize) -> bool) {
+/// Gives like segments to the runs that mirror each other about the drawing's `middle`, and to
+/// the halves of a run that mirrors itself. They are alike to a share of `size`.
+pub fn even_out(tasks: &mut [Task], middle: DVec3, size: f64, may_change: impl Fn(usize) -> bool) {
     let is_free = |number: usize, task: &Task| {
         may_change(number)
             && task.keep == Keep::Shape
@@ -35,7 +35,7 @@ pub fn even_out(tasks: &mut [Task], extent: Aabb, may_change: impl Fn(usize) -> 
     let centre = |task: &Task| extent_of(&task.curves).centre();
     for (&number, scale) in free.iter().flat_map(|number| SCALES.map(|scale| (number, scale))) {
         let task = &mut tasks[number];
-        let (mirror, within) = (about(centre(task), scale), nearly(task, extent.diagonal()));
+        let (mirror, within) = (about(centre(task), scale), nearly(task, size));
         if !task.is_g2()
             && is_image(&task.curves, &task.curves, mirror, within)
             && !is_known(task, mirror, within)
@@ -49,8 +49,7 @@ pub fn even_out(tasks: &mut [Task], extent: Aabb, may_change: impl Fn(usize) -> 
             .collect(),
     );
     for (&first, scale) in free.iter().flat_map(|number| SCALES.map(|scale| (number, scale))) {
-        let (mirror, within) =
-            (about(extent.centre(), scale), nearly(&tasks[first], extent.diagonal()));
+        let (mirror, within) = (about(middle, scale), nearly(&tasks[first], size));
         let near = centres.locate_within_distance(
             mirror.transform_point3(centre(&tasks[first])).into(),
             within * within,
@@ -60,7 +59,7 @@ pub fn even_out(tasks: &mut [Task], extent: Aabb, may_change: impl Fn(usize) -> 
             if (a.is_g2() && b.is_g2())
                 || a.run.closed != b.run.closed
                 || !is_image(&a.curves, &b.curves, mirror, within)
-                || likeness::classes(&[a, b], extent.diagonal()).len() == 1
+                || likeness::classes(&[a, b], size).len() == 1
             {
                 continue;
             }
@@ -77,7 +76,7 @@ pub fn even_out(tasks: &mut [Task], extent: Aabb, may_change: impl Fn(usize) -> 
 
 /// In a drawing whose runs all mirror one another, marks those that answer to no run segment for
 /// segment. They can stay alike only by hardly moving.
-pub fn mark_unpaired(tasks: &mut [Task], document: &Document, extent: Aabb) {
+pub fn mark_unpaired(tasks: &mut [Task], document: &Document, middle: DVec3, size: f64) {
     let curves: Vec<Bezier> = tasks.iter().flat_map(|task| &task.drawn).cloned().collect();
     let segments: Vec<Bezier> = document.segments().cloned().collect();
     let (all, mut unpaired) = (Chain::new(&segments), Vec::new());
@@ -85,21 +84,21 @@ pub fn mark_unpaired(tasks: &mut [Task], document: &Document, extent: Aabb) {
         GeomWithData::new(extent_of(&task.curves).centre().to_array(), number)
     });
     let centres = RTree::bulk_load(centres.collect());
-    for mirror in SCALES.map(|scale| about(extent.centre(), scale)) {
+    for mirror in SCALES.map(|scale| about(middle, scale)) {
         let mut places =
             curves.iter().flat_map(|curve| [0.25, 0.5, 0.75].map(|t| curve.position(t)));
-        if !places.all(|place| {
-            all.is_near(mirror.transform_point3(place), likeness::ROUNDED[0] * extent.diagonal())
-        }) {
+        if !places
+            .all(|place| all.is_near(mirror.transform_point3(place), likeness::ROUNDED[0] * size))
+        {
             continue;
         }
         for entry in &centres {
             let (task, image): (&Task, _) =
                 (&tasks[entry.data], mirror.transform_point3((*entry.geom()).into()));
-            let within = nearly(task, extent.diagonal());
+            let within = nearly(task, size);
             let is_twin = |other: usize| match other == entry.data {
                 true => is_known(task, mirror, within),
-                false => likeness::classes(&[task, &tasks[other]], extent.diagonal()).len() == 1,
+                false => likeness::classes(&[task, &tasks[other]], size).len() == 1,
             };
             let mut near =
                 centres.locate_within_distance(image.into(), 4.0 * within * within).take(8);

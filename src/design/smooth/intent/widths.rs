@@ -14,6 +14,8 @@ const FACING: f64 = 0.35;
 const SPREAD: f64 = 0.15;
 /// What is nearer than this share of a segment's size is that segment, or a border along it.
 const COINCIDENT: f64 = 0.004;
+/// What is further than this many times a segment's size is no stroke or gap of that segment's.
+const FARTHEST: f64 = 20.0;
 
 /// All of a drawing's curves, as short lines.
 pub struct Outlines(RTree<Line<[f64; 3]>>);
@@ -51,6 +53,7 @@ impl Outlines {
     pub fn widths(&self, curve: &Bezier, normal: DVec3, reach: f64) -> [f64; CELLS] {
         let (points, size): (Vec<DVec3>, f64) =
             (curve.positions(CELLS).collect(), curve.aabb().diagonal());
+        let reach = reach.min(FARTHEST * size);
         let width = |cell: usize| {
             let tangent = (points[cell + 1] - points[cell]).try_normalize()?;
             let (origin, across) = (points[cell].midpoint(points[cell + 1]), normal.cross(tangent));
