@@ -132,6 +132,22 @@ pub fn meeting(before: &Bezier, after: &Bezier) -> String {
     )
 }
 
+/// The limits that gave way, and by how much.
+pub fn concessions(concessions: &[Concession], units: Units) -> String {
+    let in_words = |concession: &Concession| {
+        let by = length(concession.by, units);
+        match concession.limit {
+            Limit::Width => format!("{by} beyond 2% of a width"),
+            Limit::Arc => format!("{by} beyond 1% of an arc's radius"),
+            Limit::Extreme => format!("an extreme is lost, {by} off its level"),
+            Limit::Bounds => format!("{by} beyond the drawing's bounds"),
+            Limit::Symmetry => format!("{by} less symmetric"),
+            Limit::Contact => format!("a curve that it met is now {by} away"),
+        }
+    };
+    concessions.iter().map(in_words).collect::<Vec<_>>().join(", ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -156,20 +172,4 @@ mod tests {
         assert_eq!(meeting(&before, &arch(1.0, -0.5)), "Angle 0°, curvatures 2 : −1");
         assert_eq!(meeting(&before, &line), "Angle 45°, curvatures 1 : 0");
     }
-}
-
-/// The limits that gave way, and by how much.
-pub fn concessions(concessions: &[Concession], units: Units) -> String {
-    let in_words = |concession: &Concession| {
-        let by = length(concession.by, units);
-        match concession.limit {
-            Limit::Width => format!("{by} beyond 2% of a width"),
-            Limit::Arc => format!("{by} beyond 1% of an arc's radius"),
-            Limit::Extreme => format!("an extreme is lost, {by} off its level"),
-            Limit::Bounds => format!("{by} beyond the drawing's bounds"),
-            Limit::Symmetry => format!("{by} less symmetric"),
-            Limit::Contact => format!("a curve that it met is now {by} away"),
-        }
-    };
-    concessions.iter().map(in_words).collect::<Vec<_>>().join(", ")
 }

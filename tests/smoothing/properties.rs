@@ -49,11 +49,17 @@ fn smoothing_is_the_same_moved_scaled_reversed_or_repeated() {
         let others = similarities().map(|(scale, map)| (mapped(&before, map), scale, map));
         for (other, scale, map) in others.into_iter().chain([(reversed, 1.0, DAffine3::IDENTITY)]) {
             let (own, own_report) = smooth(&other, scale);
-            assert_eq!(
-                (own_report.after.turns, own_report.after.joints_not_g2),
-                (report.after.turns, 0)
-            );
-            assert!(apart(&mapped(&own, map.inverse()), &after) < within);
+            let own = mapped(&own, map.inverse());
+            // Bounds follow the axes, so a turned drawing may lose a turn where the first could not go.
+            let [old, new] = [&before, &own].map(|own| own.extent().unwrap());
+            let beyond = (old.min - new.min).max(new.max - old.max).max_element();
+            if map.matrix3.x_axis.y != 0.0 && beyond > 0.05 * within {
+                assert!(own_report.after.turns <= report.after.turns);
+            } else {
+                assert_eq!(own_report.after.turns, report.after.turns);
+            }
+            assert_eq!(own_report.after.joints_not_g2, 0);
+            assert!(apart(&own, &after) < within);
         }
     }
 }
